@@ -6,6 +6,8 @@ use graph::prelude as peer;
 use graph::wcc::{Components as _, WccConfig, wcc_afforest};
 use pramcc::{Algorithm, Csr, CsrView, Options};
 
+use crate::random::mix;
+
 /// One run: the time that the components took, and a label per vertex.
 pub type Run<'a> = Box<dyn Fn() -> (Duration, Vec<u32>) + Send + Sync + 'a>;
 
@@ -94,7 +96,7 @@ fn scrambled_lists(csr: &Csr) -> Vec<u32> {
     let mut targets = csr.targets().to_vec();
     for (v, bounds) in csr.offsets().windows(2).enumerate() {
         let list = &mut targets[bounds[0] as usize..bounds[1] as usize];
-        list.sort_unstable_by_key(|&u| crate::primitives::mix(u64::from(u) << 32 | v as u64));
+        list.sort_unstable_by_key(|&u| mix(u64::from(u) << 32 | v as u64));
     }
     targets
 }

@@ -3,3 +3,4 @@
 pub mod engines;
 pub mod graphs;
 pub mod primitives;
+mod random;

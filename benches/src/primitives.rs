@@ -6,6 +6,8 @@ use std::time::{Duration, Instant};
 use pramcc::pram;
 use rayon::prelude::*;
 
+use crate::random::mix;
+
 const ITEMS: u64 = 1 << 25;
 const DUPLICATE_KEYS: u64 = 1 << 24;
 
@@ -25,13 +27,6 @@ pub const NAMES: [&str; 10] = [
 
 /// One run, and the time it took.
 pub type Run = Box<dyn FnMut() -> Duration + Send>;
-
-/// A well-mixed function of `x` (the SplitMix64 finalizer).
-pub fn mix(x: u64) -> u64 {
-    let x = (x ^ x >> 30).wrapping_mul(0xbf58_476d_1ce4_e5b9);
-    let x = (x ^ x >> 27).wrapping_mul(0x94d0_49bb_1331_11eb);
-    x ^ x >> 31
-}
 
 fn random<T: Send>(item: impl Fn(u64) -> T + Sync) -> Vec<T> {
     (0..ITEMS).into_par_iter().map(|index| item(mix(index))).collect()
