@@ -1,4 +1,4 @@
-//! The pipeline and its stages on the five generated graphs, beside the `graph` crate's Afforest.
+//! Both algorithms and their stages on the generated graphs, beside the `graph` crate's Afforest.
 
 use criterion::{Criterion, SamplingMode};
 use pramcc::Csr;

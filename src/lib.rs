@@ -13,6 +13,9 @@
 //! # Ok::<(), pramcc::GraphError>(())
 //! ```
 //!
+//! [`connected_components_of_edges`] takes the edges as they are, and a [`UnionFind`] takes them
+//! one by one from any number of threads.
+//!
 //! A component's label is its smallest vertex, so the answer is the same for every algorithm,
 //! seed, thread count and edge order. Everything runs in the caller's rayon pool.
 //!
@@ -20,7 +23,7 @@
 //! |---|---|
 //! | [`pram`] | scan, multiprefix, filter, remove_duplicates, concurrent-write cells |
 //! | [`graph`] | [`Csr`], symmetrize, contract, generators |
-//! | [`connectivity`] | the pipeline and its stages, thresholds, groups, spanning forests |
+//! | [`connectivity`] | both algorithms, thresholds, groups, spanning forests |
 //! | `io` | graphs in the user's own ids: files, Arrow batches, streams (feature `io`) |
 //!
 //! The algorithm is that of Behnezhad, Dhulipala, Esfandiari, Łącki and Mirrokni, *Near-Optimal
@@ -38,8 +41,8 @@ pub mod pram;
 mod testing;
 
 pub use connectivity::{
-    Algorithm, Components, Options, connected_components, connected_components_of,
-    connected_components_with,
+    Algorithm, Components, Options, UnionFind, connected_components, connected_components_of,
+    connected_components_of_edges, connected_components_of_edges_with, connected_components_with,
 };
 pub use graph::{Csr, CsrView, GraphError};
 

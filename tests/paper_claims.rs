@@ -37,7 +37,13 @@ fn every_shrink_round_removes_a_constant_share_and_adds_no_edge() {
                 0,
             );
             assert!(trace.shrink_rounds() > 0);
-            for pair in trace.rounds().windows(2).filter(|pair| pair[0].stage == Stage::Shrink) {
+            // The last of the sample's rounds is the contraction of the whole graph.
+            let (sampled, rest): (Vec<Round>, Vec<Round>) =
+                trace.rounds().iter().partition(|round| round.stage == Stage::ShrinkSample);
+            let of_sample = sampled[..sampled.len().saturating_sub(1)].windows(2);
+            for pair in
+                of_sample.chain(rest.windows(2).filter(|pair| pair[0].stage == Stage::Shrink))
+            {
                 assert!(
                     pair[1].vertices * 10 <= pair[0].vertices * 9,
                     "{family:?} {order:?} {pair:?}"
@@ -46,6 +52,28 @@ fn every_shrink_round_removes_a_constant_share_and_adds_no_edge() {
             }
         }
     }
+}
+
+#[test]
+fn the_shrinker_wastes_no_rounds() {
+    for seed in 0..3 {
+        let rounds = |generator: Generator| log_diameter(&generator.csr(), seed).shrink_rounds();
+        for order in [IdOrder::Natural, IdOrder::Reversed, IdOrder::Shuffled] {
+            assert!(rounds(Generator::new(Family::Paths, 4 * N).diameter(4).order(order)) <= 2);
+            assert!(rounds(Generator::new(Family::Path, 4 * N).order(order)) <= 10);
+        }
+    }
+}
+
+#[test]
+fn a_sample_gets_few_rounds_and_leaves_a_long_graph_to_algorithm_1() {
+    // A chain of cliques, whose single edges a sample mostly misses.
+    let cliques = (0..4 * N).flat_map(|v| (v / 8 * 8..v).map(move |u| (v, u)));
+    let links = (8..4 * N).step_by(8).map(|first| (first - 3, first + 4));
+    let csr = Csr::from_edges(4 * N as usize, &cliques.chain(links).collect::<Vec<_>>()).unwrap();
+    let trace = log_diameter(&csr, 0);
+    let sampled = trace.rounds().iter().filter(|round| round.stage == Stage::ShrinkSample).count();
+    assert!((2..=17).contains(&sampled) && trace.iterations() >= 3, "{trace:?}");
 }
 
 #[test]
@@ -101,12 +129,14 @@ fn the_papers_constants_end_on_a_cycle() {
 
 #[test]
 fn one_seed_gives_one_trace_at_any_thread_count() {
-    let csr = Generator::new(Family::Road, 8 * N).order(IdOrder::Shuffled).csr();
-    let expected = log_diameter(&csr, 7);
-    for threads in [1, 2, 7, 64] {
-        let pool = rayon::ThreadPoolBuilder::new().num_threads(threads).build().unwrap();
-        assert_eq!(pool.install(|| log_diameter(&csr, 7)), expected);
+    for family in [Family::Road, Family::Kron] {
+        let csr = Generator::new(family, 8 * N).edges_per_vertex(4).order(IdOrder::Shuffled).csr();
+        let expected = log_diameter(&csr, 7);
+        for threads in [1, 2, 7, 64] {
+            let pool = rayon::ThreadPoolBuilder::new().num_threads(threads).build().unwrap();
+            assert_eq!(pool.install(|| log_diameter(&csr, 7)), expected);
+        }
+        assert_ne!(log_diameter(&csr, 8), expected);
+        assert!(connected_components(&csr).trace().is_none());
     }
-    assert_ne!(log_diameter(&csr, 8), expected);
-    assert!(connected_components(&csr).trace().is_none());
 }

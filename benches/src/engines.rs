@@ -5,6 +5,7 @@ use std::time::{Duration, Instant};
 use graph::prelude as peer;
 use graph::wcc::{Components as _, WccConfig, wcc_afforest};
 use pramcc::{Algorithm, Csr, CsrView, Options};
+use rayon::prelude::*;
 
 use crate::random::mix;
 
@@ -34,6 +35,16 @@ pub fn prepare<'a>(name: &str, csr: &'a Csr) -> Option<Run<'a>> {
         }
         "union-find" => {
             let edges = csr.edges();
+            timed(move || union_find(n, &edges), |labels| labels)
+        }
+        "pramcc-edges" => {
+            let edges = shuffled_edges(csr);
+            let run =
+                move || pramcc::connected_components_of_edges(n, &edges).expect("valid edges");
+            timed(run, pramcc::Components::into_labels)
+        }
+        "union-find-edges" => {
+            let edges = shuffled_edges(csr);
             timed(move || union_find(n, &edges), |labels| labels)
         }
         "petgraph" => {
@@ -89,6 +100,17 @@ fn petgraph_union_find(vertices: usize, edges: &[(u32, u32)]) -> Vec<u32> {
         sets.union(v, u);
     }
     sets.into_labeling()
+}
+
+/// Every edge once, in an arbitrary order and direction.
+fn shuffled_edges(csr: &Csr) -> Vec<(u32, u32)> {
+    let hash = |&(v, u): &(u32, u32)| mix(u64::from(v) << 32 | u64::from(u));
+    let mut edges = csr.edges();
+    edges.par_sort_unstable_by_key(hash);
+    for edge in edges.iter_mut().filter(|edge| hash(edge) % 2 == 1) {
+        *edge = (edge.1, edge.0);
+    }
+    edges
 }
 
 /// The targets with each list in an arbitrary order.

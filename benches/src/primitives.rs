@@ -12,8 +12,9 @@ const ITEMS: u64 = 1 << 25;
 const DUPLICATE_KEYS: u64 = 1 << 24;
 
 /// The names that [`prepare`] knows.
-pub const NAMES: [&str; 10] = [
+pub const NAMES: [&str; 11] = [
     "scan",
+    "scan_into",
     "scan_in_place",
     "filter",
     "remove_duplicates",
@@ -39,6 +40,14 @@ pub fn prepare(name: &str) -> Option<Run> {
         "scan" => {
             let items = random(|x| x);
             checked(sequential_scan(&items), move || pram::scan(&items, 0, u64::wrapping_add))
+        }
+        "scan_into" => {
+            let (items, mut prefixes) = (random(|x| x), Vec::new());
+            let (expected, total) = sequential_scan(&items);
+            checked((expected.last().copied(), total), move || {
+                let total = pram::scan_into(&items, &mut prefixes, 0, u64::wrapping_add);
+                (prefixes.last().copied(), total)
+            })
         }
         "scan_in_place" => {
             let mut items = random(|x| x);

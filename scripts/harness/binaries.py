@@ -24,7 +24,9 @@ def sg_counts(graph: Path) -> tuple[int, int]:
 
 
 def gapbs(bench: Bench, binary: Path, graph: Path) -> Result:
-    finished = bench.execute(binary, "-f", graph, "-n", 2 * TRIALS, "-a")
+    # A small graph gets more trials, as in the worker: the first few find the caches cold.
+    trials = min(50, max(2 * TRIALS, 50_000_000 // sum(sg_counts(graph))))
+    finished = bench.execute(binary, "-f", graph, "-n", trials, "-a")
     output = finished.output
     return Result(
         seconds=list(map(float, _find(r"Trial Time:\s+(\S+)", output))),

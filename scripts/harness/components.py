@@ -1,6 +1,7 @@
 """the components of graphs in memory, beside every peer"""
 
 import argparse
+import os
 import re
 import statistics
 from collections.abc import Callable, Mapping
@@ -10,7 +11,7 @@ from pathlib import Path
 import matplotlib.pyplot as plt
 
 from . import binaries, report
-from .measure import FAMILIES, PRAMCC, WORKER, Bench, Program, Result, fastest
+from .measure import ALL_FAMILIES, PRAMCC, WORKER, Bench, Program, Result, fastest
 
 CLIFFS = [
     "path-in-order",
@@ -29,7 +30,17 @@ PARALLEL_PEERS = [
     "gbbs",
     "networkit-parallel",
 ]
-RUST = ["pramcc", "log-diameter", "union-find", "petgraph", "graph-both-ways", "graph-one-way"]
+AFFORESTS = ["gapbs", "graph-both-ways", "graph-one-way"]
+RUST = [
+    "pramcc",
+    "log-diameter",
+    "union-find",
+    "petgraph",
+    "graph-both-ways",
+    "graph-one-way",
+    "pramcc-edges",
+    "union-find-edges",
+]
 PYTHON = ["scipy", "networkit", "networkit-parallel"]
 ON_REQUEST = ["pramcc-unsorted", "graph-unsorted"]
 BINARIES = ["gapbs", "connectit", "gbbs"]
@@ -38,6 +49,7 @@ NOT_A_GRAPH = re.compile(r"\..*|README.*|expected\.tsv")
 # The picture's bars, each the best of its programs.
 BARS = {
     "pramcc": ["pramcc"],
+    "pramcc, LogDiameter": ["log-diameter"],
     "GAPBS Afforest": ["gapbs"],
     "graph crate Afforest": ["graph-both-ways", "graph-one-way"],
     "ConnectIt": ["connectit"],
@@ -47,13 +59,18 @@ BARS = {
 }
 
 
+def default_graphs() -> list[str]:
+    real = os.environ.get("PRAMCC_LARGE_GRAPHS")
+    return [real, *ALL_FAMILIES] if real else ALL_FAMILIES
+
+
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "graphs",
         nargs="*",
-        default=FAMILIES,
-        help=f"files, folders, 'cliffs', or of {', '.join(FAMILIES + CLIFFS)} "
-        "(default: the first five)",
+        default=default_graphs(),
+        help=f"files, folders, 'cliffs', or of {', '.join(ALL_FAMILIES + CLIFFS)} "
+        "(default: the folder that PRAMCC_LARGE_GRAPHS names, and the first seven)",
     )
     names = [*RUST, "pramcc-1-thread", *PYTHON, *ON_REQUEST, *BINARIES]
     parser.add_argument("--only", nargs="+", choices=names, metavar="NAME", help=", ".join(names))
@@ -74,7 +91,7 @@ def expand(graphs: list[str]) -> list[str | Path]:
         elif graph == "cliffs":
             expanded += CLIFFS
         else:
-            expanded.append(graph if graph in FAMILIES + CLIFFS else Path(graph))
+            expanded.append(graph if graph in ALL_FAMILIES + CLIFFS else Path(graph))
     return expanded
 
 
@@ -92,32 +109,42 @@ def programs(bench: Bench, graph: Path, arguments: argparse.Namespace) -> dict[s
 
 
 def run(bench: Bench, arguments: argparse.Namespace) -> None:
-    results, sizes = {}, {}
+    results, sizes, real = {}, {}, set()
     for source in expand(arguments.graphs):
         if isinstance(source, Path):
-            name, graph = source.name, bench.scratch / "graph.sg"
+            name, graph = source.name.removesuffix(".parquet"), bench.scratch / "graph.sg"
+            real.add(name)
             bench.execute(PRAMCC, "convert", source, "-o", graph)
         else:
             name, graph = source, bench.generate(source)
         sizes[name] = binaries.sg_counts(graph)
         results[name] = bench.compare(name, programs(bench, graph, arguments))
-    sections = [report.times(results), ratios(results), memory(results, sizes)]
-    report.write(bench, "components", results, [*sections, loading(results)])
+    # Real and generated graphs get tables, and means, of their own.
+    sections = []
+    for title, are_real in [("Graphs from files", True), ("Generated graphs", False)]:
+        if part := {name: by for name, by in results.items() if (name in real) == are_real}:
+            part_sizes = {name: sizes[name] for name in part}
+            sections += [f"## {title}", report.times(part), ratios(part)]
+            sections += [memory(part, part_sizes), loading(part)]
+    report.write(bench, "components", results, sections)
     plot(bench, results)
 
 
 def ratios(results: report.Results) -> str:
     rows = []
-    for title, peers, ours in [
-        ("fastest parallel peer / pramcc", PARALLEL_PEERS, "pramcc"),
-        ("union-find / pramcc", ["union-find"], "pramcc"),
-        ("union-find / pramcc on 1 thread", ["union-find"], "pramcc-1-thread"),
-        ("pramcc on 1 thread / pramcc", ["pramcc-1-thread"], "pramcc"),
-        ("GBBS / log-diameter", ["gbbs"], "log-diameter"),
-        ("unsorted lists: graph / pramcc", ["graph-unsorted"], "pramcc-unsorted"),
+    for title, above, below in [
+        ("faster Afforest / pramcc", AFFORESTS, ["pramcc"]),
+        ("log-diameter / faster Afforest", ["log-diameter"], AFFORESTS),
+        ("fastest parallel peer / pramcc", PARALLEL_PEERS, ["pramcc"]),
+        ("union-find / pramcc", ["union-find"], ["pramcc"]),
+        ("union-find / pramcc on 1 thread", ["union-find"], ["pramcc-1-thread"]),
+        ("pramcc on 1 thread / pramcc", ["pramcc-1-thread"], ["pramcc"]),
+        ("shuffled edges: union-find / pramcc", ["union-find-edges"], ["pramcc-edges"]),
+        ("GBBS / log-diameter", ["gbbs"], ["log-diameter"]),
+        ("unsorted lists: graph / pramcc", ["graph-unsorted"], ["pramcc-unsorted"]),
     ]:
-        pairs = [(fastest(by, peers), by.get(ours)) for by in results.values()]
-        if values := [peer.median / own.median for peer, own in pairs if peer and own]:
+        pairs = [(fastest(by, above), fastest(by, below)) for by in results.values()]
+        if values := [top.median / bottom.median for top, bottom in pairs if top and bottom]:
             rows.append([title, *map(report.number, [*values, statistics.geometric_mean(values)])])
     return report.table(["ratio of medians", *results, "geometric mean"], rows)
 

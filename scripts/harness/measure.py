@@ -17,6 +17,8 @@ RELEASE = ROOT / "target/release"
 PRAMCC = RELEASE / "pramcc"
 WORKER = RELEASE / "worker"
 FAMILIES = ["kron", "urand", "road", "path", "dedup"]
+# The command line makes the families above; only the worker makes these too.
+ALL_FAMILIES = [*FAMILIES, "communities", "web"]
 THREAD_VARIABLES = [
     "RAYON_NUM_THREADS",
     "OMP_NUM_THREADS",

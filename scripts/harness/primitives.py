@@ -7,8 +7,9 @@ from pathlib import Path
 from . import report
 from .measure import WORKER, Bench, Program, Result
 
-NAMES = ["scan", "scan_in_place", "filter", "remove_duplicates"]
+NAMES = ["scan", "scan_into", "scan_in_place", "filter", "remove_duplicates"]
 MULTIPREFIXES = ["multiprefix", "multiprefix_many_keys", "multiprefix_heavy_key"]
+PARLAY_NAMES = {"scan_into": "scan", "multiprefix": "integer_sort"}
 # ParlayLib's allocator keeps freed memory for the next call; this makes glibc's do the same.
 KEEP_FREED_MEMORY = "glibc.malloc.mmap_max=0:glibc.malloc.trim_threshold=100000000000"
 
@@ -37,7 +38,7 @@ def run(bench: Bench, arguments: argparse.Namespace) -> None:
         if name in MULTIPREFIXES:
             programs["sequential loop"] = bench.worker(WORKER, "primitive", f"{name}_loop")
         if arguments.parlay and name in [*NAMES, "multiprefix"]:
-            theirs = name if name in NAMES else "integer_sort"
+            theirs = PARLAY_NAMES.get(name, name)
             programs["ParlayLib"] = partial(parlay, bench, arguments.parlay, theirs)
         results[name] = bench.compare(name, programs)
     report.write(bench, "primitives", results, [report.times(results)])

@@ -27,11 +27,7 @@ pub struct Components {
 }
 
 impl Components {
-    pub(crate) fn new(labels: Vec<u32>) -> Self {
-        let count = blocks::count(labels.len(), |v| labels[v] == v as u32);
-        Self::with_count(labels, count)
-    }
-
+    /// `labels` must name each vertex's smallest companion, and `count` of them be distinct.
     pub(super) fn with_count(labels: Vec<u32>, count: usize) -> Self {
         Self { labels, count, trace: None }
     }

@@ -1,31 +1,34 @@
-//! The pipeline: sample, shrink (the paper's Algorithm 2), budget/level (its Algorithm 1).
+//! The entry points, and [`Components`], their result.
+//!
+//! Two engines lie below them. `paper/` is the algorithm of Behnezhad et al.: shrink (their
+//! Algorithm 2), then budget/level (their Algorithm 1). `forest/` is a concurrent union-find with
+//! a fixed allowance of steps. The default runs the forest, and gives the paper's stages what it
+//! has not finished.
 
-mod budget_level;
 mod components;
+mod entry;
 mod forest;
 mod groups;
-mod history;
 mod members;
 mod options;
-mod pipeline;
-mod sample;
-mod shrink;
+mod paper;
 mod spanning_forest;
 #[cfg(test)]
 mod tests;
 mod thresholds;
 mod trace;
 
-pub use budget_level::Constants;
 pub use components::Components;
+pub use entry::{
+    budget_level, connected_components, connected_components_of, connected_components_of_edges,
+    connected_components_of_edges_with, connected_components_with,
+};
 pub(crate) use forest::Forest;
+pub use forest::UnionFind;
 pub use groups::connected_groups;
 pub use members::{Members, Subgraph};
 pub use options::{Algorithm, Options};
-pub use pipeline::{
-    budget_level, connected_components, connected_components_of, connected_components_with,
-};
-pub use shrink::shrink;
+pub use paper::{Constants, shrink};
 pub use spanning_forest::spanning_forest;
 pub(crate) use thresholds::Thresholds;
 pub use thresholds::components_by_threshold;

@@ -6,8 +6,8 @@ use super::Constants;
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Algorithm {
-    /// The fastest: a concurrent forest does nearly all the work, and the paper's stages finish
-    /// the few edges it leaves.
+    /// The fastest: a concurrent forest gets a fixed number of steps for each edge, and the paper's
+    /// stages finish what it leaves. On most graphs that is nothing.
     #[default]
     Auto,
     /// The paper's two algorithms alone, with its bound of O(log D + log log n) rounds.

@@ -19,12 +19,21 @@ fn check_every_engine(n: usize, edges: &[(u32, u32)], seed: u64) {
         (0..=n).map(|v| sorted.partition_point(|edge| (edge.0 as usize) < v) as i32).collect();
     let targets: Vec<i64> = sorted.iter().map(|edge| edge.1.into()).collect();
     let one_way = CsrView::new(&offsets, &targets).unwrap();
-    let engines: [(&str, &(dyn Fn() -> Components + Sync)); 6] = [
+    let engines: [(&str, &(dyn Fn() -> Components + Sync)); 9] = [
         ("auto", &|| connected_components_with(&csr, &options)),
         ("log-diameter", &|| connected_components_with(&csr, &log_diameter)),
         ("algorithm 1", &|| budget_level(&csr, &options)),
         ("the paper's constants", &|| {
             connected_components_with(&csr, &log_diameter.clone().constants(Constants::Paper))
+        }),
+        ("edges", &|| connected_components_of_edges(n, edges).unwrap()),
+        ("edges, log-diameter", &|| {
+            connected_components_of_edges_with(n, edges, &log_diameter).unwrap()
+        }),
+        ("union-find", &|| {
+            let sets = UnionFind::new(n);
+            sets.union_all(edges).unwrap();
+            sets.into_components()
         }),
         ("one-way auto", &|| connected_components_of(one_way, &options)),
         ("one-way log-diameter", &|| connected_components_of(one_way, &log_diameter)),
@@ -126,21 +135,80 @@ fn every_family_in_every_order() {
 }
 
 #[test]
-fn auto_hands_what_sampling_leaves_to_the_papers_stages() {
-    // A chain of cliques has no giant to skip, and a sample misses most of its bridges.
-    let path = Generator::new(Family::Path, 8000).edges();
-    let cliques = path
-        .chunks(10)
-        .flat_map(|ends| ends.iter().flat_map(move |a| ends.iter().map(move |b| (a.0, b.0))));
-    let edges: Vec<_> = cliques.chain(path.iter().copied()).collect();
-    let components = connected_components_with(
-        &Csr::from_edges(8000, &edges).unwrap(),
-        &Options::default().trace(true),
+fn communities_with_strays_and_bridges() {
+    // No giant, so each community is a region. Strays and bridges break every shortcut.
+    for seed in 0..20 {
+        let mut edges = Vec::new();
+        for community in 0..8 {
+            let inside = Generator::new(Family::Urand, 101).seed(seed + community).edges();
+            let first = 101 * community as u32;
+            let is_stray = |v: u32| v % 23 == 5;
+            let kept = inside.into_iter().filter(|&(v, u)| !is_stray(v) && !is_stray(u));
+            edges.extend(kept.map(|(v, u)| (first + v, first + u)));
+        }
+        let random = Generator::new(Family::Urand, 808).seed(seed).edges();
+        edges.extend(&random[..3]);
+        edges.extend(random[3..9].iter().map(|&(v, u)| (v / 101 * 101 + 28, u)));
+        check_every_engine(808, &edges, seed);
+    }
+}
+
+#[test]
+fn an_edge_out_of_range_is_named_wherever_it_is() {
+    for n in [100, 2000] {
+        let valid = Generator::new(Family::Urand, n).edges();
+        for algorithm in [Algorithm::Auto, Algorithm::LogDiameter] {
+            let options = Options::default().algorithm(algorithm);
+            for (index, vertex) in [(0, n), (valid.len() / 2, n + 1), (valid.len() - 2, u32::MAX)] {
+                let mut edges = valid.clone();
+                edges[index] = (vertex, vertex);
+                *edges.last_mut().unwrap() = (0, n + 7);
+                let vertices = n as usize;
+                let expected =
+                    GraphError::VertexOutOfRange { index, vertex: vertex.into(), vertices };
+                let result = in_every_pool(|| {
+                    connected_components_of_edges_with(vertices, &edges, &options)
+                });
+                assert_eq!(result, Err(expected));
+            }
+        }
+    }
+    assert!(connected_components_of_edges(0, &[(0, 0)]).is_err());
+    assert_eq!(
+        connected_components_of_edges(1 << 32, &[]),
+        Err(GraphError::TooManyVertices { vertices: 1 << 32 })
     );
-    let trace = components.trace().unwrap();
-    assert_eq!((components.count(), trace.rounds()[0].stage), (1, Stage::Sample));
-    assert!(trace.shrink_rounds() > 0 && trace.iterations() > 0, "{trace:?}");
-    check_every_engine(8000, &edges, 5);
+}
+
+#[test]
+fn threads_share_a_union_find() {
+    let edges = Generator::new(Family::Dedup, 20_000).edges();
+    let sets = UnionFind::new(20_000);
+    let join_all = || {
+        let joined = edges.iter().filter(|&&(v, u)| {
+            let was_apart = sets.union(v, u).unwrap();
+            assert!(sets.same_set(u, v).unwrap());
+            was_apart
+        });
+        joined.count()
+    };
+    let joins: usize = std::thread::scope(|scope| {
+        [(); 4]
+            .map(|()| scope.spawn(join_all))
+            .into_iter()
+            .map(|thread| thread.join().unwrap())
+            .sum()
+    });
+    let expected = search(20_000, &edges);
+    assert!((0..20_000).all(|v| sets.find(v) == Ok(expected[v as usize])));
+
+    let outside = GraphError::NoSuchVertex { vertex: 20_000, vertices: 20_000 };
+    assert_eq!(sets.union(0, 20_000), Err(outside.clone()));
+    assert_eq!(sets.same_set(20_000, 0), Err(outside.clone()));
+    assert_eq!(sets.find(20_000), Err(outside));
+    assert!(sets.union_all(&[(0, 19_999), (5, 20_000)]).is_err());
+    let components = sets.into_components();
+    assert_eq!((components.labels(), joins), (&expected[..], 20_000 - components.count()));
 }
 
 #[test]

@@ -12,6 +12,9 @@ pub enum Stage {
     Shrink,
     /// An iteration of Algorithm 1.
     BudgetLevel,
+    /// On a dense graph: a round of Algorithm 2 on a sample of the edges, or the one contraction
+    /// of the whole graph that follows those.
+    ShrinkSample,
 }
 
 /// The counts of one round.
@@ -63,9 +66,9 @@ impl Trace {
         &self.rounds
     }
 
-    /// The number of rounds of Algorithm 2.
+    /// The number of rounds of Algorithm 2, those of [`Stage::ShrinkSample`] included.
     pub fn shrink_rounds(&self) -> usize {
-        self.count(Stage::Shrink)
+        self.count(Stage::Shrink) + self.count(Stage::ShrinkSample)
     }
 
     /// The number of iterations of Algorithm 1.

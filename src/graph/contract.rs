@@ -1,7 +1,10 @@
 //! Merging vertices.
 
-use super::{Csr, GraphError, Multigraph};
-use crate::pram::{ArbitraryCell, blocks, filter_map_indices, tabulate};
+use std::hint::select_unpredictable;
+
+use super::{Csr, GraphError, Multigraph, NONE};
+use crate::pram::blocks::{self, BLOCK};
+use crate::pram::{AtomicBits, Ranks, cpu, memory};
 
 /// A contracted graph, and where each vertex of the original went.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -36,38 +39,63 @@ pub fn contract(graph: &Csr, into: &[u32]) -> Result<Contraction, GraphError> {
     Ok(Contraction { graph: contracted.to_csr(), map })
 }
 
-/// New numbers for the vertices that a contraction leaves.
+/// New numbers for the vertices that a contraction leaves: their ranks among those.
 pub(crate) struct Renumbering {
-    /// For each old vertex its new number. Numbers from `survivors.len()` up stand for finished
-    /// components, which have left the graph; all are below the old vertex count.
+    /// For each old vertex its new number.
     pub map: Vec<u32>,
-    /// For each new vertex, its old number.
-    pub survivors: Vec<u32>,
+    /// The new graph's vertices are `0..survivors`.
+    pub survivors: usize,
+    /// So many numbers after those stand for finished components, which have left the graph.
+    pub finished: usize,
 }
 
 impl Renumbering {
     /// Numbers the vertices that `into` names, those that are `finished` last. No edge may be
-    /// left on a finished vertex.
-    pub fn new(mut into: Vec<u32>, finished: impl Fn(usize) -> bool + Sync) -> Self {
+    /// left on a finished vertex. Also returns the survivors, as a set of old vertices.
+    pub fn new(mut into: Vec<u32>, finished: impl Fn(usize) -> bool + Sync) -> (Self, Ranks) {
         let vertices = into.len();
-        let is_named = tabulate(vertices, |_| ArbitraryCell::new(false));
-        blocks::for_each(vertices, |v| is_named[into[v] as usize].write(true));
-        let named = |are_finished: bool| {
-            filter_map_indices(
-                vertices,
-                |v| is_named[v].get() & (finished(v) == are_finished),
-                |v| v as u32,
-            )
-        };
-        let (survivors, leavers) = (named(false), named(true));
+        let is_named = AtomicBits::new(vertices);
+        blocks::for_each(vertices, |v| is_named.set(into[v]));
+        let staying = Ranks::new(vertices, |v| is_named.get(v as u32) & !finished(v));
+        let leaving = Ranks::new(vertices, |v| is_named.get(v as u32) & finished(v));
+        blocks::update(&mut into, |_, target| {
+            let target = target as usize;
+            if staying.contains(target) {
+                staying.rank(target) as u32
+            } else {
+                (staying.count() + leaving.rank(target)) as u32
+            }
+        });
+        (Self { map: into, survivors: staying.count(), finished: leaving.count() }, staying)
+    }
 
-        let numbers = tabulate(vertices, |_| ArbitraryCell::new(0u32));
-        for (first, group) in [(0, &survivors), (survivors.len(), &leavers)] {
-            blocks::for_each(group.len(), |rank| {
-                numbers[group[rank] as usize].write((first + rank) as u32)
-            });
-        }
-        blocks::update(&mut into, |_, target| numbers[target as usize].get());
-        Self { map: into, survivors }
+    /// As [`Self::new`], with no pass to find who is named, for merges that form stars: each
+    /// vertex names a centre, which names itself, or else a vertex that names a centre.
+    /// `NONE` marks a finished vertex.
+    pub fn of_stars(into: Vec<u32>) -> Self {
+        let centres = Ranks::of_items(&into, |v, target| target == v);
+        let leaving = Ranks::of_items(&into, |_, target| target == NONE);
+        let map = memory::build_blocks(into.len(), BLOCK, |block, part| {
+            cpu::with_avx2(
+                #[inline(always)]
+                || {
+                    let mut next_finished = centres.count() + leaving.rank(block.start);
+                    for (v, &target) in block.clone().zip(&into[block]) {
+                        let is_finished = target == NONE;
+                        let mut centre = select_unpredictable(is_finished, v, target as usize);
+                        if !centres.contains(centre) & !is_finished {
+                            centre = into[centre] as usize;
+                        }
+                        part.push(select_unpredictable(
+                            is_finished,
+                            next_finished,
+                            centres.rank(centre),
+                        ) as u32);
+                        next_finished += usize::from(is_finished);
+                    }
+                },
+            )
+        });
+        Self { map, survivors: centres.count(), finished: leaving.count() }
     }
 }

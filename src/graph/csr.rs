@@ -3,8 +3,9 @@
 use std::hash::BuildHasher;
 use std::num::Wrapping;
 
-use super::{CsrIndex, CsrView, EdgeBlock, GraphError, Multigraph, symmetrize};
-use crate::pram::{CombiningCell, memory, sort, tabulate};
+use super::{Arcs, CsrIndex, CsrView, EdgeBlock, GraphError, symmetrize};
+use crate::pram::blocks::BLOCK;
+use crate::pram::{CombiningCell, memory, tabulate};
 
 /// An undirected graph in compressed sparse row form.
 ///
@@ -111,7 +112,31 @@ impl Csr {
 
     /// Every edge once, as `(larger end, smaller end)`, ascending.
     pub fn edges(&self) -> Vec<(u32, u32)> {
-        Multigraph::new(self).edges()
+        let view = self.view();
+        let lengths = view.map_blocks(|block| {
+            let mut count = 0;
+            block.for_each_batch(Arcs::DOWNWARD, |batch| count += batch.len());
+            count
+        });
+        memory::build(&lengths, |index, part| {
+            let block = view.edge_block(index);
+            block.for_each_batch(Arcs::DOWNWARD, |batch| part.extend(batch.iter().copied()));
+        })
+    }
+
+    /// A clone, with all threads copying.
+    pub(super) fn copied(&self) -> Self {
+        Self {
+            offsets: memory::concat(&[&self.offsets]),
+            targets: memory::concat(&[&self.targets]),
+        }
+    }
+
+    /// Each vertex's smallest neighbor, or `NONE`.
+    pub(crate) fn min_neighbors(&self) -> Vec<u32> {
+        memory::build_blocks(self.vertex_count(), BLOCK, |block, part| {
+            part.extend(self.view().first_neighbors(block));
+        })
     }
 
     /// The graph as borrowed arrays that are known to be in form.
@@ -164,8 +189,8 @@ impl<O: CsrIndex, T: CsrIndex> CsrView<'_, O, T> {
     /// Every `(vertex, neighbor)` pair, in order.
     fn arcs(&self) -> Vec<(u32, u32)> {
         memory::build(&self.map_blocks(|block| block.slots.len()), |index, part| {
-            let all = super::Arcs { downward_only: false, skip_first: false };
-            self.edge_block(index).for_each_batch(all, |batch| part.extend(batch.iter().copied()));
+            self.edge_block(index)
+                .for_each_batch(Arcs::ALL, |batch| part.extend(batch.iter().copied()));
         })
     }
 }
@@ -184,7 +209,6 @@ fn lists_are_in_form(view: CsrView) -> bool {
 
 /// Sorts and cleans the lists, adding no reverse edges.
 fn put_in_form(view: CsrView) -> Csr {
-    let (arcs, keys) = (view.arcs(), symmetrize::ArcKeys::new(view.vertex_count()));
-    let keys_of = |block: std::ops::Range<usize>| arcs[block].iter().map(|&(v, u)| keys.pack(v, u));
-    keys.into_csr(&sort::sorted(arcs.len(), keys.bits(), keys_of))
+    let arcs = view.arcs();
+    symmetrize::lists_of_arcs(view.vertex_count(), arcs.len(), |block| arcs[block].iter().copied())
 }

@@ -12,6 +12,9 @@ pub(crate) const BATCH: usize = if cfg!(test) { 16 } else { 1024 };
 /// Finding a block's bounds takes two binary searches, so a large graph gets longer blocks.
 const MOST_BLOCKS: usize = 1024;
 
+/// From this many blocks up, they grow to a few times the usual length before more are cut.
+const FEW_BLOCKS: usize = if cfg!(test) { MOST_BLOCKS } else { 64 };
+
 /// One task's share of the lists. The first and the last list may be cut.
 pub(crate) struct EdgeBlock<'a, O, T> {
     graph: CsrView<'a, O, T>,
@@ -26,7 +29,8 @@ impl<'a, O: CsrIndex, T: CsrIndex> CsrView<'a, O, T> {
     }
 
     fn block_len(&self) -> usize {
-        BLOCK.max(self.size().div_ceil(MOST_BLOCKS))
+        let few_blocks = self.size().div_ceil(FEW_BLOCKS).clamp(BLOCK, 4 * BLOCK);
+        few_blocks.max(self.size().div_ceil(MOST_BLOCKS))
     }
 
     pub(crate) fn block_count(&self) -> usize {
@@ -70,8 +74,15 @@ impl<'a, O: CsrIndex, T: CsrIndex> EdgeBlock<'a, O, T> {
     /// This block's piece of `vertex`'s list.
     #[inline(always)]
     pub fn list(&self, vertex: usize) -> &'a [T] {
-        let slots = self.graph.slots(vertex);
-        &self.graph.targets[slots.start.max(self.slots.start)..slots.end.min(self.slots.end)]
+        self.lists(vertex..vertex + 1)
+    }
+
+    /// This block's piece of the lists of consecutive vertices.
+    #[inline(always)]
+    pub fn lists(&self, vertices: Range<usize>) -> &'a [T] {
+        let start = self.graph.offsets[vertices.start].index().max(self.slots.start);
+        let end = self.graph.offsets[vertices.end].index().min(self.slots.end);
+        &self.graph.targets[start..end]
     }
 
     /// Hands `body` the chosen `(vertex, neighbor)` pairs, about [`BATCH`] at a time.

@@ -63,6 +63,15 @@ pub enum GraphError {
         /// Its position.
         index: usize,
     },
+    /// An argument names a vertex that the graph does not have.
+    #[error("there is no vertex {vertex}: the graph has {vertices} vertices")]
+    #[non_exhaustive]
+    NoSuchVertex {
+        /// The vertex it names.
+        vertex: u32,
+        /// The graph's vertex count.
+        vertices: usize,
+    },
 }
 
 impl GraphError {

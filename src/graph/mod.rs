@@ -1,26 +1,35 @@
 //! Undirected graphs in compressed sparse row form, and the paper's kernels on them.
 
+mod classes;
 mod contract;
+mod crossing;
 mod csr;
 mod edge_blocks;
+mod edge_list;
 mod error;
 mod generate;
 mod multigraph;
 #[cfg(feature = "petgraph")]
 mod petgraph;
+mod poll;
+mod regions;
 mod select_arcs;
 mod symmetrize;
 #[cfg(test)]
 mod tests;
 mod view;
 
+pub(crate) use classes::Classes;
 pub(crate) use contract::Renumbering;
 pub use contract::{Contraction, contract};
+pub(crate) use crossing::Crossing;
 pub use csr::Csr;
 pub(crate) use edge_blocks::{BATCH, EdgeBlock};
+pub(crate) use edge_list::{EdgeList, relabel};
 pub use error::GraphError;
 pub use generate::{Family, Generator, IdOrder};
 pub use multigraph::Multigraph;
+pub(crate) use poll::Poll;
 pub(crate) use select_arcs::Arcs;
 pub use symmetrize::symmetrize;
 pub(crate) use symmetrize::{check_edges, symmetrize_valid};

@@ -1,15 +1,21 @@
-//! From a list of edges to adjacency arrays.
+//! From a list of edges to adjacency arrays: group both directions of every edge by source.
+//!
+//! A [`Partition`] groups the arcs by range of sources. Each range is then made into lists by one
+//! thread, in its cache; or by all threads, if a hub makes it heavy.
 
 use std::ops::Range;
 
 use super::{Csr, Edge, GraphError};
-use crate::pram::blocks::{self, BLOCK};
-use crate::pram::{memory, scan_in_place, sort, tabulate};
+use crate::pram::blocks;
+use crate::pram::partition::{self, CACHED_BUCKET};
+use crate::pram::{
+    Partition, filter_map_indices, memory, multiprefix, scan_in_place, sort, tabulate,
+};
 
 /// The undirected graph on `0..vertices` with these edges, without duplicates and self-loops.
 ///
-/// A radix sort of both directions of every edge, so work is O(n + m) and a hub is shared among
-/// the threads. It needs 16 bytes per edge beside the result.
+/// Groups both directions of every edge by source, with work O(n + m), and shares a hub among the
+/// threads. It needs 16 bytes per edge beside the result.
 ///
 /// # Errors
 /// If an edge names a vertex outside `0..vertices`, or there are too many vertices.
@@ -30,79 +36,121 @@ pub(crate) fn check_edges(vertices: usize, edges: &[Edge]) -> Result<(), GraphEr
 
 /// [`symmetrize`] for edges known to be in range.
 pub(crate) fn symmetrize_valid(vertices: usize, edges: &[Edge]) -> Csr {
-    let keys = ArcKeys::new(vertices);
-    let both_directions = |block: Range<usize>| {
-        edges[block].iter().flat_map(|&(v, u)| [keys.pack(v, u), keys.pack(u, v)])
-    };
-    keys.into_csr(&sort::sorted(edges.len(), keys.bits(), both_directions))
+    let both_directions =
+        |block: Range<usize>| edges[block].iter().flat_map(|&(v, u)| [(v, u), (u, v)]);
+    lists_of_arcs(vertices, edges.len(), both_directions)
 }
 
-/// Packs a directed edge into as few bits as possible, source first, to keep the sort short.
-#[derive(Clone, Copy)]
-pub(super) struct ArcKeys {
+/// The ascending lists, without duplicates and self-loops, of the `(source, target)` arcs that
+/// `arcs_of` yields for the ranges of `0..len`.
+pub(super) fn lists_of_arcs<I: Iterator<Item = Edge>>(
     vertices: usize,
-    vertex_bits: u32,
+    len: usize,
+    arcs_of: impl Fn(Range<usize>) -> I + Sync,
+) -> Csr {
+    let vertex_bits = vertices.next_power_of_two().ilog2();
+    let shift = vertex_bits.saturating_sub(partition::bucket_bits(vertices + 2 * len)).min(31);
+    let range_of = move |source: u32| (source >> shift) as usize;
+    let ranges = vertices.div_ceil(1 << shift);
+    let partition =
+        Partition::new(len, ranges, |block| arcs_of(block).map(|(source, _)| range_of(source)));
+    let mut arcs =
+        partition.scatter(|block| arcs_of(block).map(|(v, u)| (range_of(v), pack(v, u))));
+
+    // Each range leaves its targets at the front of its arcs, and its own offsets from 0.
+    let mut offsets = tabulate(vertices + 1, |_| 0u64);
+    let heavy = (16 * CACHED_BUCKET).max(4 * arcs.len() / ranges.max(1)).min(u32::MAX as usize);
+    let work = vertices + arcs.len();
+    let arcs_by_range = blocks::split(&mut arcs, partition.buckets().map(|bucket| bucket.len()));
+    let tasks = arcs_by_range.zip(offsets[..vertices].chunks_mut(1 << shift)).enumerate();
+    let targets: Vec<&[u32]> = blocks::run(work, tasks, |(range, (arcs, offsets))| {
+        let first = (range << shift) as u32;
+        let kept = if arcs.len() > heavy {
+            lists_by_all_threads(first, arcs, offsets, vertex_bits)
+        } else {
+            lists_in_cache(first, arcs, offsets)
+        };
+        &as_targets(arcs)[..kept]
+    });
+
+    let mut starts: Vec<u64> = targets.iter().map(|targets| targets.len() as u64).collect();
+    offsets[vertices] = scan_in_place(&mut starts, 0, |a, b| a + b);
+    blocks::run(
+        vertices,
+        offsets[..vertices].chunks_mut(1 << shift).zip(starts),
+        |(offsets, start)| {
+            offsets.iter_mut().for_each(|offset| *offset += start);
+        },
+    );
+    Csr { offsets, targets: memory::concat(&targets) }
 }
 
-impl ArcKeys {
-    pub fn new(vertices: usize) -> Self {
-        Self { vertices, vertex_bits: vertices.next_power_of_two().ilog2() }
-    }
+/// An arc as a number that orders by source, then by target.
+#[inline(always)]
+pub(super) fn pack(source: u32, target: u32) -> u64 {
+    u64::from(source) << 32 | u64::from(target)
+}
 
-    pub fn bits(self) -> u32 {
-        2 * self.vertex_bits
-    }
+#[inline(always)]
+fn unpack(arc: u64) -> Edge {
+    ((arc >> 32) as u32, arc as u32)
+}
 
-    #[inline(always)]
-    pub fn pack(self, source: u32, target: u32) -> u64 {
-        u64::from(source) << self.vertex_bits | u64::from(target)
-    }
+/// The memory of arcs that are no longer needed.
+pub(super) fn as_targets(arcs: &mut [u64]) -> &mut [u32] {
+    bytemuck::cast_slice_mut(arcs)
+}
 
-    #[inline(always)]
-    fn source(self, key: u64) -> u64 {
-        key >> self.vertex_bits
-    }
+/// Makes the lists of the sources from `first` up, one for each of the `offsets`. Writes their
+/// targets over the front of `arcs`, and returns how many there are.
+pub(super) fn lists_by_all_threads(
+    first: u32,
+    arcs: &mut [u64],
+    offsets: &mut [u64],
+    vertex_bits: u32,
+) -> usize {
+    // With no gap between source and target, the sort has fewer bits to go through.
+    let key_bits = offsets.len().next_power_of_two().ilog2() + vertex_bits;
+    let key = |&arc: &u64| {
+        let (source, target) = unpack(arc);
+        u64::from(source - first) << vertex_bits | u64::from(target)
+    };
+    let sorted = sort::sorted(arcs.len(), key_bits, |block| arcs[block].iter().map(key));
+    let list = |index: usize| (sorted[index] >> vertex_bits) as u32;
+    let target = |index: usize| (sorted[index] & ((1 << vertex_bits) - 1)) as u32;
+    let is_kept = |index: usize| {
+        (sorted.get(index + 1) != Some(&sorted[index])) & (first + list(index) != target(index))
+    };
+    let targets = filter_map_indices(sorted.len(), is_kept, target);
+    blocks::update(&mut as_targets(arcs)[..targets.len()], |index, _| targets[index]);
 
-    #[inline(always)]
-    fn target(self, key: u64) -> u64 {
-        key & ((1 << self.vertex_bits) - 1)
-    }
+    let ones = filter_map_indices(sorted.len(), is_kept, |index| (list(index), 1u32));
+    let (_, degrees) = multiprefix(&ones, offsets.len(), 0, |a, b| a + b);
+    blocks::update(offsets, |list, _| degrees[list].into());
+    scan_in_place(offsets, 0, |a, b| a + b) as usize
+}
 
-    /// The lists of the `sorted` keys, without duplicates and self-loops.
-    pub fn into_csr(self, sorted: &[u64]) -> Csr {
-        // No vertex is `u32::MAX`, so no key is `u64::MAX`.
-        let next = |index: usize| sorted.get(index + 1).copied().unwrap_or(u64::MAX);
-        let is_kept = |key: u64, next: u64| (key != next) & (self.source(key) != self.target(key));
-        let counts = blocks::map(sorted.len(), |block| {
-            block.filter(|&index| is_kept(sorted[index], next(index))).count()
-        });
-        let mut starts = counts.clone();
-        scan_in_place(&mut starts, 0, |a, b| a + b);
+/// [`lists_by_all_threads`], fused for one thread.
+pub(super) fn lists_in_cache(first: u32, arcs: &mut [u64], offsets: &mut [u64]) -> usize {
+    let (mut grouped, mut ends) = (vec![0u32; arcs.len()], vec![0u32; offsets.len()]);
+    let list_of = |arc: u64| (unpack(arc).0 - first) as usize;
+    partition::group_in_cache(arcs, list_of, &mut ends, |position, arc| {
+        grouped[position] = unpack(arc).1
+    });
 
-        // A block notes where the lists end that it holds the last key of.
-        let first_source = |block: usize| match sorted.get(block * BLOCK) {
-            Some(&key) => self.source(key) as usize,
-            None => self.vertices,
-        };
-        let mut offsets = tabulate(self.vertices + 1, |_| 0u64);
-        let sources = (0..counts.len()).map(|block| first_source(block + 1) - first_source(block));
-        let ends = blocks::split(&mut offsets[first_source(0)..], sources);
-        let mut targets = memory::allocate(counts.iter().sum());
-        memory::append_with(&mut targets, sorted.len(), &counts, ends, |block, ends, part| {
-            let (first, start) = (first_source(block), starts[block]);
-            for index in blocks::range(block, BLOCK, sorted.len()) {
-                memory::prefetch_stream(sorted, index);
-                let key = sorted[index];
-                if is_kept(key, next(index)) {
-                    part.push(self.target(key) as u32);
-                }
-                if let Some(end) = ends.get_mut(self.source(key) as usize - first) {
-                    *end = (start + part.filled().len()) as u64;
-                }
-            }
-        });
-        // A list starts where the last non-empty one before it ends.
-        scan_in_place(&mut offsets, 0, u64::max);
-        Csr { offsets, targets }
+    let targets = as_targets(arcs);
+    let (mut start, mut kept) = (0, 0);
+    for ((offset, end), source) in offsets.iter_mut().zip(ends).zip(first..) {
+        *offset = kept as u64;
+        let list = &mut grouped[start..end as usize];
+        list.sort_unstable();
+        let mut previous = source;
+        for &target in &*list {
+            targets[kept] = target;
+            kept += usize::from((target != previous) & (target != source));
+            previous = target;
+        }
+        start = end as usize;
     }
+    kept
 }

@@ -32,6 +32,41 @@ proptest! {
     }
 
     #[test]
+    fn lists_made_in_cache_are_those_of_the_primitives(arcs in vec((40..60u32, 0..70u32), 0..500)) {
+        type Maker = fn(u32, &mut [u64], &mut [u64]) -> usize;
+        let lists = |make: Maker| {
+            let mut packed: Vec<u64> = arcs.iter().map(|&(v, u)| symmetrize::pack(v, u)).collect();
+            let mut offsets = vec![0; 20];
+            let kept = make(40, &mut packed, &mut offsets);
+            (offsets, symmetrize::as_targets(&mut packed)[..kept].to_vec())
+        };
+        let composed = in_every_pool(|| lists(|first, arcs, offsets| symmetrize::lists_by_all_threads(first, arcs, offsets, 7)));
+        prop_assert_eq!(lists(symmetrize::lists_in_cache), composed);
+    }
+
+    #[test]
+    fn crossing_edges_keep_the_components_and_at_most_double_distances(
+        (n, edges) in graphs(), run in 1..40u32, class_count in 1..30u32, has_giant: bool,
+    ) {
+        let graph = symmetrize(n, &edges).unwrap();
+        let class_of = |v: u32| if v % 11 == 3 { v % class_count } else { v / run % class_count };
+        let classes: Vec<u32> = (0..n as u32).map(class_of).collect();
+        let crossing = Crossing::new(graph.view(), classes.as_slice(), has_giant.then_some(0));
+        let found = graph.view().map_blocks(|block| {
+            let mut found = Vec::new();
+            crossing.search(&block, |pairs| found.extend_from_slice(pairs));
+            found
+        });
+        let found: BTreeSet<Edge> = simple(found.concat()).into_iter().collect();
+        let all = simple(edges.iter().map(|&(v, u)| (class_of(v), class_of(u))));
+        prop_assert!(found.iter().all(|edge| all.contains(edge)));
+        for (v, u) in all {
+            let through_giant = has_giant && found.contains(&(v, 0)) && found.contains(&(u, 0));
+            prop_assert!(found.contains(&(v, u)) || through_giant, "{v} {u}");
+        }
+    }
+
+    #[test]
     fn arrays_in_any_order_give_the_same_graph((n, edges) in graphs()) {
         let expected = symmetrize(n, &edges).unwrap();
         let (offsets, targets) = lists(n, edges.iter().flat_map(|&(v, u)| [(v, u), (u, v)]));

@@ -2,8 +2,9 @@
 
 use std::ops::Range;
 
-use super::GraphError;
+use super::{Edge, GraphError, NONE};
 use crate::pram::blocks;
+use crate::pram::memory;
 
 /// An integer type that CSR arrays may use: `u32`, `i32`, `u64`, `i64` or `usize`.
 pub trait CsrIndex: sealed::Index {}
@@ -108,5 +109,50 @@ impl<'a, O: CsrIndex, T: CsrIndex> CsrView<'a, O, T> {
     #[inline(always)]
     pub(crate) fn target(&self, slot: usize) -> u32 {
         self.targets[slot].index() as u32
+    }
+
+    /// The first entry of each of these lists, or `NONE`. There is no branch on the degree.
+    #[inline(always)]
+    pub(crate) fn first_neighbors(self, vertices: Range<usize>) -> impl Iterator<Item = u32> {
+        const AHEAD: usize = 64;
+        let bounds = &self.offsets[vertices.start..=vertices.end];
+        // The last vertices of the graph have none ahead, and prefetch their own lists.
+        let ahead =
+            self.offsets.get(vertices.start + AHEAD..vertices.end + AHEAD).unwrap_or(bounds);
+        bounds.windows(2).zip(ahead).map(move |(list, ahead)| {
+            memory::prefetch_stream(list, 0);
+            memory::prefetch(self.targets, ahead.index());
+            self.first_of(list[0].index()..list[1].index())
+        })
+    }
+
+    #[inline(always)]
+    fn first_of(&self, slots: Range<usize>) -> u32 {
+        let entry = self.targets.get(slots.start).map_or(NONE, |entry| entry.index() as u32);
+        std::hint::select_unpredictable(slots.is_empty(), NONE, entry)
+    }
+
+    /// For each of the `vertices` that has any edge, appends the one at `position(vertex, degree)`
+    /// of its list. `vertices` is scratch space.
+    #[inline]
+    pub(crate) fn pick_edges(
+        self,
+        vertices: &mut [u32],
+        position: impl Fn(u32, usize) -> usize,
+        edges: &mut Vec<Edge>,
+    ) {
+        let vertices = blocks::retain(vertices, |v| !self.slots(v as usize).is_empty());
+        let slot = |v: u32| {
+            let slots = self.slots(v as usize);
+            slots.start + position(v, slots.len())
+        };
+        vertices.iter().for_each(|&v| memory::prefetch(self.targets, slot(v)));
+        edges.extend(vertices.iter().map(|&v| (v, self.target(slot(v)))));
+    }
+
+    /// Whether the lists are so short that reading them all is cheaper than sampling them.
+    pub(crate) fn is_sparse(&self) -> bool {
+        const SPARSE_DEGREE: usize = 4;
+        self.targets.len() / SPARSE_DEGREE <= self.vertex_count()
     }
 }

@@ -1,6 +1,7 @@
 //! The blocked loop under every kernel.
 
 use std::ops::Range;
+use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 use std::sync::{Mutex, MutexGuard, PoisonError};
 
 use rayon::prelude::*;
@@ -11,8 +12,11 @@ use super::meter;
 /// unit tests, so that small inputs reach the parallel code.
 pub(crate) const BLOCK: usize = if cfg!(test) { 16 } else { 1 << 14 };
 
-/// Waking the pool takes about as long as this much work.
+/// Waking the pool from outside takes about as long as this much work.
 const WORTH_WAKING_THE_POOL: usize = 8 * BLOCK;
+
+/// On a thread of the pool, handing work to another one is far cheaper.
+const WORTH_SHARING: usize = 2 * BLOCK;
 
 /// Enough pieces for idle threads to steal, on the largest machines.
 const MOST_SPLITS: usize = 4096;
@@ -29,7 +33,15 @@ pub(crate) fn ranges(len: usize, block: usize) -> impl Iterator<Item = Range<usi
 
 /// The threads worth using for this much work.
 pub(crate) fn threads_for(work: usize) -> usize {
-    if work < WORTH_WAKING_THE_POOL { 1 } else { rayon::current_num_threads() }
+    let is_in_pool = rayon::current_thread_index().is_some();
+    let least = if is_in_pool { WORTH_SHARING } else { WORTH_WAKING_THE_POOL };
+    if work < least { 1 } else { rayon::current_num_threads() }
+}
+
+/// Runs `steps`, many loops over about `work` items, on a thread of the pool. From outside, each
+/// loop would put the caller to sleep and wake it again.
+pub(crate) fn in_pool<R: Send>(work: usize, steps: impl FnOnce() -> R + Send) -> R {
+    if threads_for(work) == 1 { steps() } else { rayon::scope(|_| steps()) }
 }
 
 /// The one parallel loop of the primitives. It is not generic, so rayon is compiled once.
@@ -60,32 +72,16 @@ pub(crate) fn run<T: Send, R: Send>(
     slots.iter().filter_map(|slot| lock(slot).1.take()).collect()
 }
 
-/// Runs `body(block, done)` on the blocks of `0..len`, starting them in ascending order, and sums
-/// the results. All blocks below the index `done` have finished, and their writes are visible.
-pub(crate) fn sweep(len: usize, body: impl Fn(Range<usize>, usize) -> usize + Sync) -> usize {
+/// Runs `body` on blocks that cover `0..len`, about 16 per thread, starting them in ascending
+/// order. The results come in any order.
+pub(crate) fn sweep<R: Send>(len: usize, body: impl Fn(Range<usize>) -> R + Sync) -> Vec<R> {
     // Long, so that threads seldom share cache lines, yet a small share of the whole.
     let block_len = BLOCK.max(len / (16 * threads_for(len)));
-    let blocks = len.div_ceil(block_len);
-    // The next block to start, and the blocks that are running, ascending.
-    let progress = Mutex::new((0, Vec::new()));
-    let claim = |finished: Option<usize>| {
-        let (next, running) = &mut *lock(&progress);
-        running.retain(|&block| Some(block) != finished);
-        (*next < blocks).then(|| {
-            running.push(*next);
-            *next += 1;
-            (*next - 1, running[0])
-        })
-    };
-    let sums = run(len, 0..threads_for(len).min(blocks), |_| {
-        let (mut sum, mut finished) = (0, None);
-        while let Some((block, oldest)) = claim(finished) {
-            sum += body(range(block, block_len, len), oldest * block_len);
-            finished = Some(block);
-        }
-        sum
-    });
-    sums.into_iter().sum()
+    // Relaxed: the counter only hands out numbers, and guards no data.
+    let next = AtomicUsize::new(0);
+    run(len, 0..len.div_ceil(block_len), |_| {
+        body(range(next.fetch_add(1, Relaxed), block_len, len))
+    })
 }
 
 /// The result of `body` on each block of `0..len`.
@@ -126,6 +122,34 @@ pub(crate) fn select(
         }
         body(&passed[..len]);
     }
+}
+
+/// The numbers from `first` up whose `answers` are true, at the front of `room`, which must have
+/// a place for every answer. No branch depends on an answer.
+#[inline(always)]
+pub(crate) fn numbers_where(
+    first: usize,
+    answers: impl Iterator<Item = bool>,
+    room: &mut [u32],
+) -> &mut [u32] {
+    let mut len = 0;
+    for (answer, number) in answers.zip(first as u32..) {
+        room[len] = number;
+        len += usize::from(answer);
+    }
+    &mut room[..len]
+}
+
+/// Moves the items that pass `keep` to the front, and returns them. No branch depends on `keep`.
+#[inline(always)]
+pub(crate) fn retain<T: Copy>(items: &mut [T], keep: impl Fn(T) -> bool) -> &mut [T] {
+    let mut len = 0;
+    for index in 0..items.len() {
+        let item = items[index];
+        items[len] = item;
+        len += usize::from(keep(item));
+    }
+    &mut items[..len]
 }
 
 /// Replaces every item by `body(index, item)`.

@@ -16,6 +16,7 @@ macro_rules! cell {
         ///
         /// `T` must fit a lock-free atomic, or the program does not compile. Read the cell after
         /// the parallel loop that writes it.
+        #[repr(transparent)]
         pub struct $name<T>(Atomic<T>);
 
         impl<T: NoUninit> $name<T> {

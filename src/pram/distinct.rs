@@ -6,8 +6,9 @@ use std::ops::Range;
 use foldhash::fast::RandomState;
 
 use super::blocks;
+use super::filter_map_indices;
+use super::memory::{self, Part};
 use super::partition::{self, CACHED_BUCKET, Partition};
-use super::{filter_map_indices, memory};
 
 /// Returns the first copy of each distinct item, in input order.
 ///
@@ -57,14 +58,16 @@ where
         let result = &result;
         let result = move |own: usize, first: usize| result(start + own, start + first);
         if keys.len() <= heavy {
-            let mut table = FirstSeen::new(keys, &hasher);
-            part.extend((0..keys.len()).map(move |own| result(own, table.first_equal(own))));
+            compare_in_cache(keys, &hasher, result, part);
         } else {
             part.copy_from(&compare_heavy_bucket(keys, &hasher, result));
         }
     });
     drop(keys);
-    partition.gather(buckets_of, |_, position| results[position])
+    partition.gather(buckets_of, |_, position| {
+        memory::prefetch(&results, position + 64usize.div_ceil(size_of::<R>().max(1)));
+        results[position]
+    })
 }
 
 /// A bucket is long because a few keys repeat, so each of its blocks holds few distinct keys:
@@ -79,8 +82,7 @@ where
     R: Send,
 {
     let first_in_block = memory::build_blocks(keys.len(), blocks::BLOCK, |block, part| {
-        let mut table = FirstSeen::new(&keys[block.clone()], hasher);
-        part.extend((0..block.len()).map(|own| block.start + table.first_equal(own)));
+        compare_in_cache(&keys[block.clone()], hasher, |_, first| block.start + first, part);
     });
     let firsts = filter_map_indices(keys.len(), |own| first_in_block[own] == own, |own| own);
     let mut first_overall = foldhash::HashMap::default();
@@ -90,37 +92,44 @@ where
     memory::tabulate(keys.len(), |own| result(own, first_overall[&keys[own]]))
 }
 
-/// An open-addressing table of positions in `keys`.
-struct FirstSeen<'a, K> {
-    keys: &'a [K],
-    hasher: &'a RandomState,
-    slots: Vec<u32>,
-}
-
-impl<'a, K: Hash + Eq> FirstSeen<'a, K> {
+/// Appends `result(own, first)` for each position `own` of `keys`, where `first` is the first
+/// position of an equal key. One thread, and one open-addressing table of positions.
+fn compare_in_cache<K: Hash + Eq, R>(
+    keys: &[K],
+    hasher: &RandomState,
+    result: impl Fn(usize, usize) -> R,
+    results: &mut Part<R>,
+) {
     const EMPTY: u32 = u32::MAX;
-
-    fn new(keys: &'a [K], hasher: &'a RandomState) -> Self {
-        assert!(keys.len() < Self::EMPTY as usize, "a bucket is a small share of the input");
-        // Mostly empty, so that a probe seldom meets another key.
-        Self { keys, hasher, slots: vec![Self::EMPTY; (3 * keys.len()).next_power_of_two()] }
-    }
-
-    /// The first position asked about whose key equals the one at `own`.
-    #[inline(always)]
-    fn first_equal(&mut self, own: usize) -> usize {
-        memory::prefetch_stream(self.keys, own);
-        let key = &self.keys[own];
-        let mut probe = self.hasher.hash_one(key) as usize;
-        loop {
-            let index = probe & (self.slots.len() - 1);
-            // Positions ascend, so `min` claims an empty slot without a branch.
-            let first = self.slots[index].min(own as u32);
-            self.slots[index] = first;
-            if self.keys[first as usize] == *key || first as usize == own {
-                return first as usize;
-            }
-            probe = probe.wrapping_add(1);
+    const BATCH: usize = 128;
+    assert!(keys.len() < EMPTY as usize, "a bucket is a small share of the input");
+    // Mostly empty, so that a probe seldom meets another key.
+    let mut slots = vec![EMPTY; (3 * keys.len()).next_power_of_two()];
+    let mask = slots.len() - 1;
+    let (mut homes, mut firsts) = ([0; BATCH], [0; BATCH]);
+    // Three loops, so that a collision's mispredicted branch holds up no other key's cache miss.
+    for batch in blocks::ranges(keys.len(), BATCH) {
+        for (home, own) in homes.iter_mut().zip(batch.clone()) {
+            memory::prefetch_stream(keys, own);
+            *home = hasher.hash_one(&keys[own]) as usize & mask;
+            memory::prefetch(&slots, *home);
         }
+        // Positions ascend, so `min` claims an empty slot without a branch.
+        for ((first, &home), own) in firsts.iter_mut().zip(&homes).zip(batch.clone()) {
+            *first = slots[home].min(own as u32);
+            slots[home] = *first;
+            memory::prefetch(keys, *first as usize);
+        }
+        results.extend(firsts.iter().zip(&homes).zip(batch).map(|((&first, &home), own)| {
+            let (mut first, mut slot) = (first as usize, home);
+            while keys[first] != keys[own] && first != own {
+                slot = (slot + 1) & mask;
+                if slots[slot] == EMPTY {
+                    slots[slot] = own as u32;
+                }
+                first = slots[slot] as usize;
+            }
+            result(own, first)
+        }));
     }
 }

@@ -33,6 +33,36 @@ impl Seed {
     }
 }
 
+/// A die for every vertex, which anyone can look at without reading memory: a hash.
+#[derive(Clone, Copy)]
+pub(crate) struct Dice {
+    key: u32,
+}
+
+impl Dice {
+    pub fn new(seed: Seed) -> Self {
+        Self { key: seed.stream().bits() as u32 }
+    }
+
+    #[inline(always)]
+    fn bits(self, vertex: u32) -> u32 {
+        let mixed = (vertex ^ self.key).wrapping_mul(0x9e37_79b1);
+        (mixed ^ mixed >> 15).wrapping_mul(0x85eb_ca6b)
+    }
+
+    /// True for one vertex in `odds`.
+    #[inline(always)]
+    pub fn one_in(self, odds: u32, vertex: u32) -> bool {
+        self.bits(vertex) < u32::MAX / odds
+    }
+
+    /// A number in `0..bound`, or 0 if `bound` is 0.
+    #[inline(always)]
+    pub fn below(self, vertex: u32, bound: usize) -> usize {
+        ((u128::from(self.bits(vertex)) * bound as u128) >> 32) as usize
+    }
+}
+
 pub(crate) struct Stream(Xoshiro256PlusPlus);
 
 impl Stream {

@@ -1,6 +1,8 @@
 //! A plus-scan of flags, kept as bits so that random look-ups stay in cache.
 
-use super::{blocks, memory, scan_in_place};
+use std::ops::Range;
+
+use super::{blocks, cpu, memory};
 
 const WORD: usize = u32::BITS as usize;
 
@@ -8,38 +10,77 @@ const WORD: usize = u32::BITS as usize;
 pub(crate) struct Ranks {
     /// For each 32 indices, the members before them and their own flags.
     words: Vec<(u32, u32)>,
+    count: usize,
 }
 
 impl Ranks {
     pub fn new(len: usize, is_member: impl Fn(usize) -> bool + Sync) -> Self {
-        let flags = |word: usize| {
-            let indices = blocks::range(word, WORD, len);
-            indices
-                .enumerate()
-                .fold(0u32, |flags, (bit, index)| flags | u32::from(is_member(index)) << bit)
-        };
-        let word_count = len.div_ceil(WORD);
-        let block = blocks::BLOCK.div_ceil(WORD);
-        let lengths: Vec<usize> =
-            blocks::ranges(word_count, block).map(|words| words.len()).collect();
-        let mut words = memory::allocate(word_count);
-        memory::append_with(
-            &mut words,
+        Self::of_words(
             len,
-            &lengths,
-            blocks::ranges(word_count, block),
-            |_, range, part| {
-                part.extend(range.map(flags));
+            #[inline(always)]
+            |indices| pack(indices.map(&is_member)),
+        )
+    }
+
+    /// The indices whose items pass `test(index, item)`. Simple tests run on vectors.
+    pub fn of_items(items: &[u32], test: impl Fn(u32, u32) -> bool + Sync) -> Self {
+        Self::of_words(
+            items.len(),
+            #[inline(always)]
+            |indices| {
+                let first = indices.start as u32;
+                let answer = |(bit, &item): (usize, &u32)| test(first + bit as u32, item);
+                // A whole word has a length that the compiler knows.
+                match items[indices.start..].first_chunk::<WORD>() {
+                    Some(word) => pack(word.iter().enumerate().map(answer)),
+                    None => pack(items[indices].iter().enumerate().map(answer)),
+                }
             },
-        );
-        let mut before = super::tabulate(word_count, |word| words[word].count_ones());
-        scan_in_place(&mut before, 0, |a, b| a + b);
-        Self { words: super::tabulate(word_count, |word| (before[word], words[word])) }
+        )
+    }
+
+    /// Each block flags and counts its members; a scan of the counts tells where it starts.
+    fn of_words(len: usize, flags_of: impl Fn(Range<usize>) -> u32 + Sync) -> Self {
+        let (word_count, words_per_block) = (len.div_ceil(WORD), blocks::BLOCK.div_ceil(WORD));
+        let mut words = memory::tabulate(word_count, |_| (0, 0));
+        let tasks = words.chunks_mut(words_per_block).zip((0..).step_by(words_per_block));
+        let mut starts = blocks::run(len, tasks, |(words, first)| {
+            cpu::with_avx2(
+                #[inline(always)]
+                || {
+                    let mut members = 0;
+                    for (word, index) in words.iter_mut().zip(first..) {
+                        *word = (members, flags_of(blocks::range(index, WORD, len)));
+                        members += word.1.count_ones();
+                    }
+                    members
+                },
+            )
+        });
+        let count = super::scan_in_place(&mut starts, 0, |a, b| a + b) as usize;
+        blocks::run(word_count, words.chunks_mut(words_per_block).zip(starts), |(words, start)| {
+            words.iter_mut().for_each(|word| word.0 += start);
+        });
+        Self { words, count }
+    }
+
+    /// The number of members.
+    pub fn count(&self) -> usize {
+        self.count
     }
 
     #[inline(always)]
     pub fn contains(&self, index: usize) -> bool {
         self.words[index / WORD].1 >> (index % WORD) & 1 == 1
+    }
+
+    /// A test of whether both numbers of a pair are members. They may be of any size.
+    pub fn contains_both(&self) -> impl Fn((u32, u32)) -> bool {
+        let words = self.words.as_slice();
+        move |(v, u)| match (words.get(v as usize / WORD), words.get(u as usize / WORD)) {
+            (Some(of_v), Some(of_u)) => of_v.1.wrapping_shr(v) & of_u.1.wrapping_shr(u) & 1 == 1,
+            _ => false,
+        }
     }
 
     /// The number of members below `index`.
@@ -48,4 +89,9 @@ impl Ranks {
         let (before, flags) = self.words[index / WORD];
         (before + (flags & ((1 << (index % WORD)) - 1)).count_ones()) as usize
     }
+}
+
+#[inline(always)]
+fn pack(answers: impl Iterator<Item = bool>) -> u32 {
+    answers.enumerate().fold(0, |flags, (bit, answer)| flags | u32::from(answer) << bit)
 }

@@ -17,13 +17,37 @@ where
     T: Clone + Send + Sync,
     Op: Fn(T, T) -> T + Sync,
 {
+    let mut prefixes = Vec::new();
+    let total = scan_into(items, &mut prefixes, identity, op);
+    (prefixes, total)
+}
+
+/// Like [`scan`], but replaces the contents of `prefixes` and reuses its memory. Returns the total.
+///
+/// The system clears the pages of a large new vector, which takes about as long as the scan.
+///
+/// ```
+/// let mut prefixes = vec![7; 10];
+/// assert_eq!(pramcc::pram::scan_into(&[3, 1, 4], &mut prefixes, 0, |a, b| a + b), 8);
+/// assert_eq!(prefixes, [0, 3, 4]);
+/// ```
+pub fn scan_into<T, Op>(items: &[T], prefixes: &mut Vec<T>, identity: T, op: Op) -> T
+where
+    T: Clone + Send + Sync,
+    Op: Fn(T, T) -> T + Sync,
+{
+    prefixes.clear();
+    if prefixes.capacity() < items.len() {
+        *prefixes = memory::allocate(items.len());
+    }
     let op = &op;
     let (starts, total) = block_starts(items, identity, op);
-    let prefixes = memory::build_blocks(items.len(), BLOCK, |block, part| {
-        let mut sum = starts[block.start / BLOCK].clone();
-        part.extend(streamed(&items[block]).map(move |item| advance(&mut sum, item.clone(), op)));
+    let lengths: Vec<usize> = items.chunks(BLOCK).map(<[T]>::len).collect();
+    let tasks = items.chunks(BLOCK).zip(starts);
+    memory::append_with(prefixes, items.len(), &lengths, tasks, |_, (block, mut sum), part| {
+        part.extend(streamed(block).map(move |item| advance(&mut sum, item.clone(), op)));
     });
-    (prefixes, total)
+    total
 }
 
 /// Like [`scan`], but overwrites `items` with the prefixes. Returns the total.

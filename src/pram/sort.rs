@@ -59,18 +59,12 @@ fn sort_roughly(keys: &mut [u64], spare: &mut Vec<u64>) {
     let width = (keys.len().ilog2() + 1).min(DIGIT_BITS).min(highest + 1);
     let digit = |key: u64| (key >> (highest + 1 - width)) as usize & ((1 << width) - 1);
 
-    let mut cursors = vec![0u32; 1 << width];
-    keys.iter().for_each(|&key| cursors[digit(key)] += 1);
-    cursors.iter_mut().fold(0, |start, count| start + std::mem::replace(count, start));
+    let mut ends = vec![0u32; 1 << width];
     spare.clear();
     spare.extend_from_slice(keys);
-    for &key in spare.iter() {
-        let cursor = &mut cursors[digit(key)];
-        keys[*cursor as usize] = key;
-        *cursor += 1;
-    }
+    partition::group_in_cache(spare, digit, &mut ends, |position, key| keys[position] = key);
     let mut start = 0;
-    for end in cursors.into_iter().map(|end| end as usize) {
+    for end in ends.into_iter().map(|end| end as usize) {
         if end - start > FEW_KEYS {
             sort_roughly(&mut keys[start..end], spare);
         }

@@ -54,7 +54,10 @@ proptest! {
             let total = scan_in_place(&mut items, IDENTITY, then);
             (items, total)
         });
-        prop_assert_eq!(in_place, expected);
+        prop_assert_eq!(&in_place, &expected);
+        let mut reused = vec![IDENTITY; 1000];
+        let total = scan_into(&items, &mut reused, IDENTITY, then);
+        prop_assert_eq!((reused, total), expected);
     }
 
     #[test]

@@ -24,6 +24,9 @@ pub(crate) struct Arcs {
 }
 
 impl Arcs {
+    pub const ALL: Self = Self { downward_only: false, skip_first: false };
+    pub const DOWNWARD: Self = Self { downward_only: true, skip_first: false };
+
     /// Writes the chosen `(owner, target)` pairs to the front of `pairs`, which must be as long as
     /// `targets`, and returns their number. `owner` carries over from one call to the next.
     #[inline]

@@ -3,7 +3,7 @@
 use std::sync::OnceLock;
 
 use crate::connectivity::Forest;
-use crate::graph::Edge;
+use crate::graph::{Edge, Poll};
 use crate::pram::AtomicBits;
 
 /// Edges of a batch that vote on which tree is the giant.
@@ -61,8 +61,8 @@ impl Giant {
         if pairs.len() < VOTERS {
             return None;
         }
-        let root =
-            forest.majority_root::<VOTERS>(|voter| pairs[voter * (pairs.len() / VOTERS)].0)?;
+        let vote = |voter: usize| forest.root(pairs[voter * (pairs.len() / VOTERS)].0);
+        let root = Poll::of::<VOTERS>(vote).majority()?;
         (forest.root(*self.anchor.get_or_init(|| root)) == root).then_some(root)
     }
 }

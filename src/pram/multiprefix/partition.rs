@@ -1,30 +1,35 @@
-//! A stable partition into few buckets: the plus-multiprefix behind sorting and hashing.
+//! Grouping by key, for few keys: a stable partition into buckets.
 //!
-//! Each block counts its items per bucket, and a scan turns the counts into write cursors.
+//! Each block counts its items per bucket. A plus-multiprefix of those counts, keyed by bucket,
+//! tells each block where in each bucket it writes.
 #![allow(unsafe_code)]
 
 use std::ops::Range;
 
-use super::blocks::{self, BLOCK};
-use super::{memory, scan_in_place, tabulate};
+use super::tables::Sums;
+use crate::pram::blocks::{self, BLOCK};
+use crate::pram::{memory, scan_in_place};
 
 /// More write cursors than this do not fit a core's cache.
-pub(super) const MAX_BUCKET_BITS: u32 = if cfg!(test) { 2 } else { 10 };
+pub(crate) const MAX_BUCKET_BITS: u32 = if cfg!(test) { 2 } else { 10 };
 
 /// Items in a bucket that one core works on inside its cache.
-pub(super) const CACHED_BUCKET: usize = 2 * BLOCK;
+pub(crate) const CACHED_BUCKET: usize = 2 * BLOCK;
 
 /// The bits of a bucket number that leave about [`CACHED_BUCKET`] of `len` items in each.
-pub(super) fn bucket_bits(len: usize) -> u32 {
+pub(crate) fn bucket_bits(len: usize) -> u32 {
     len.div_ceil(CACHED_BUCKET).next_power_of_two().ilog2().min(MAX_BUCKET_BITS)
 }
 
 /// Where each block's items go. Every method must be given the same buckets for a range.
-pub(super) struct Partition {
+pub(crate) struct Partition {
     len: usize,
     block: usize,
-    buckets: usize,
-    /// Bucket-major: `starts[bucket * blocks + block]`, then the total.
+    /// Block by block, `(bucket, count)` for each bucket.
+    counts: Vec<(u32, usize)>,
+    /// For each of those, the items that earlier blocks have in its bucket.
+    earlier: Vec<usize>,
+    /// Where each bucket starts, and then the total.
     starts: Vec<usize>,
 }
 
@@ -36,33 +41,38 @@ impl Partition {
     {
         // Long enough that the table of counts is a small share of the input.
         let block = BLOCK.max(buckets * (BLOCK / 128));
-        let counts = blocks::run(len, blocks::ranges(len, block), |range| {
-            let mut counts = vec![0usize; buckets];
-            buckets_of(range).for_each(|bucket| counts[bucket] += 1);
-            counts
-        });
-        let (blocks, cells) = (counts.len(), counts.len() * buckets);
-        let count =
-            |cell: usize| if cell < cells { counts[cell % blocks][cell / blocks] } else { 0 };
-        let mut starts = tabulate(cells + 1, count);
-        scan_in_place(&mut starts, 0, |a, b| a + b);
-        Self { len, block, buckets, starts }
-    }
-
-    fn blocks(&self) -> usize {
-        self.len.div_ceil(self.block)
+        let (mut counts, lengths) = (Vec::new(), vec![buckets; len.div_ceil(block)]);
+        memory::append_with(
+            &mut counts,
+            len,
+            &lengths,
+            blocks::ranges(len, block),
+            |_, range, part| {
+                let mut counts = vec![0usize; buckets];
+                buckets_of(range).for_each(|bucket| counts[bucket] += 1);
+                part.extend((0..).zip(counts));
+            },
+        );
+        let plus = Sums { identity: 0, op: |a, b| a + b };
+        let (earlier, mut starts) = plus.of_few_keys(&counts, buckets);
+        let total = scan_in_place(&mut starts, 0, |a, b| a + b);
+        starts.push(total);
+        Self { len, block, counts, earlier, starts }
     }
 
     /// The positions of each bucket in the scattered order.
-    pub fn buckets(&self) -> impl Iterator<Item = Range<usize>> {
-        let start = |bucket: usize| self.starts[bucket * self.blocks()];
-        (0..self.buckets).map(move |bucket| start(bucket)..start(bucket + 1))
+    pub fn buckets(&self) -> impl ExactSizeIterator<Item = Range<usize>> {
+        self.starts.windows(2).map(|bounds| bounds[0]..bounds[1])
     }
 
     /// The positions that the block at `range` owns in each bucket.
     fn cursors(&self, range: &Range<usize>) -> Vec<Range<usize>> {
-        let cells = (range.start / self.block..).step_by(self.blocks()).take(self.buckets);
-        cells.map(|cell| self.starts[cell]..self.starts[cell + 1]).collect()
+        let first_cell = range.start / self.block * self.buckets().len();
+        let owned = |(bucket, cell): (Range<usize>, usize)| {
+            let start = bucket.start + self.earlier[cell];
+            start..start + self.counts[cell].1
+        };
+        self.buckets().zip(first_cell..).map(owned).collect()
     }
 
     /// The `(bucket, item)` pairs of all ranges, bucket by bucket, each in input order.
@@ -77,8 +87,8 @@ impl Partition {
             let mut cursors = self.cursors(&range);
             items_of(range).for_each(|(bucket, item)| {
                 let position = cursors[bucket].next().expect("a key changed its bucket");
-                // SAFETY: `starts` ascends to `total`, so the cursors of all blocks are disjoint
-                // ranges inside the allocation, and `next` yields each position once.
+                // SAFETY: the cursors of all blocks are prefix sums of their own lengths, so they
+                // are disjoint and tile `0..total`; and `next` yields each position once.
                 unsafe { slots.write(position, item) };
             });
             assert!(cursors.iter().all(Range::is_empty), "a key changed its bucket");
@@ -104,6 +114,29 @@ impl Partition {
                 result(bucket, cursors[bucket].next().expect("a key changed its bucket"))
             }));
         })
+    }
+}
+
+/// The same on one thread, for items that fit its cache: a counting sort. Calls
+/// `place(position, item)` on every item, and leaves in `ends` where each key's group ends.
+/// `ends` must come with a zero for each key.
+#[inline(always)]
+pub(crate) fn group_in_cache<T: Copy>(
+    items: &[T],
+    key_of: impl Fn(T) -> usize,
+    ends: &mut [u32],
+    mut place: impl FnMut(usize, T),
+) {
+    assert!(u32::try_from(items.len()).is_ok(), "these items do not fit a cache");
+    items.iter().for_each(|&item| ends[key_of(item)] += 1);
+    let mut total = 0;
+    for count in ends.iter_mut() {
+        total += std::mem::replace(count, total);
+    }
+    for &item in items {
+        let cursor = &mut ends[key_of(item)];
+        place(*cursor as usize, item);
+        *cursor += 1;
     }
 }
 

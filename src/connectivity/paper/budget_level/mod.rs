@@ -18,10 +18,10 @@ use relabel_inter_level::relabel_inter_level;
 use relabel_intra_level::relabel_intra_level;
 
 use super::history::History;
-use super::trace::{Round, Stage, Tracer};
+use crate::connectivity::trace::{Round, Stage, Tracer};
 use crate::graph::{Csr, Multigraph, Renumbering};
 use crate::pram::random::Seed;
-use crate::pram::{blocks, tabulate};
+use crate::pram::{blocks, filter_map_indices, tabulate};
 
 /// Iterates until every component of `graph` is finished. `space` is the paper's T.
 pub(super) fn run(
@@ -82,14 +82,15 @@ impl<'a> State<'a> {
         if blocks::count(into.len(), |v| into[v] != v as u32 || finished(v)) == 0 {
             return;
         }
-        let renumbering = Renumbering::new(into, finished);
+        let (renumbering, staying) = Renumbering::new(into, finished);
         let mut contracted = Multigraph::new(&self.graph);
         contracted.apply(&renumbering);
         self.graph = Cow::Owned(contracted.to_csr());
-        let survivors = &renumbering.survivors;
+        let survivors =
+            filter_map_indices(self.levels.len(), |v| staying.contains(v), |v| v as u32);
         self.levels = tabulate(survivors.len(), |v| self.levels[survivors[v] as usize]);
         self.active = tabulate(survivors.len(), |v| self.active[survivors[v] as usize]);
-        self.history.push(renumbering.map);
+        self.history.push(renumbering);
     }
 
     fn squared_budgets(&self, budgets: &Budgets) -> u64 {

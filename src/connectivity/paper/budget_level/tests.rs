@@ -5,10 +5,10 @@ use crate::graph::{Family, Generator};
 
 /// Runs `subroutine`, and checks that no vertex now stands under a lower level than before.
 fn check_levels(state: &mut State, subroutine: impl FnOnce(&mut State)) {
-    let (before, maps) = (state.levels.clone(), state.history.maps().len());
+    let (before, maps) = (state.levels.clone(), state.history.steps().len());
     subroutine(state);
     for (v, &level) in before.iter().enumerate() {
-        let now = state.history.maps().get(maps).map_or(v, |map| map[v] as usize);
+        let now = state.history.steps().get(maps).map_or(v, |step| step.map[v] as usize);
         assert!(
             state.levels.get(now).is_none_or(|&after| after >= level),
             "vertex {v} fell from {level}"

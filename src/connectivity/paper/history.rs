@@ -1,0 +1,64 @@
+//! The paper's sets C(v), kept as the chain of vertex maps and composed once, at the end.
+
+use crate::connectivity::Components;
+use crate::graph::{NONE, Renumbering};
+use crate::pram::{blocks, memory, tabulate};
+
+/// A run's contractions, first to last.
+#[derive(Default)]
+pub(super) struct History {
+    steps: Vec<Renumbering>,
+}
+
+/// For each vertex of the input, its class: the vertices that were merged with it.
+pub(super) struct Merged {
+    pub class_of: Vec<u32>,
+    /// The classes are `0..class_count`.
+    pub class_count: usize,
+}
+
+impl History {
+    pub fn push(&mut self, step: Renumbering) {
+        self.steps.push(step);
+    }
+
+    #[cfg(test)]
+    pub fn steps(&self) -> &[Renumbering] {
+        &self.steps
+    }
+
+    /// Composes the maps from the last to the first. The vertices of the last graph keep their
+    /// numbers, and the components that left earlier are numbered after them.
+    pub fn compose(mut self) -> Merged {
+        let Some(last) = self.steps.pop() else {
+            return Merged { class_of: Vec::new(), class_count: 0 };
+        };
+        let mut merged = Merged { class_of: last.map, class_count: last.survivors + last.finished };
+        while let Some(Renumbering { mut map, survivors, finished }) = self.steps.pop() {
+            let (later, first_new) = (merged.class_of.as_slice(), merged.class_count as u32);
+            blocks::update(&mut map, |_, next| {
+                let class = later.get((next as usize).min(survivors.wrapping_sub(1)));
+                let new = next.wrapping_sub(survivors as u32).wrapping_add(first_new);
+                let survives = (next as usize) < survivors;
+                std::hint::select_unpredictable(survives, class.copied().unwrap_or(NONE), new)
+            });
+            merged = Merged { class_of: map, class_count: merged.class_count + finished };
+        }
+        merged
+    }
+
+    /// The classes under the names of their smallest vertices. The last graph must be empty.
+    pub fn into_components(self) -> Components {
+        let Merged { mut class_of, class_count } = self.compose();
+        let mut smallest = tabulate(class_count, |_| NONE);
+        let cells = memory::as_min_cells(&mut smallest);
+        blocks::for_each(class_of.len(), |v| {
+            if let Some(&ahead) = class_of.get(v + memory::LOOKAHEAD) {
+                memory::prefetch(cells, ahead as usize);
+            }
+            cells[class_of[v] as usize].write(v as u32);
+        });
+        blocks::update(&mut class_of, |_, class| smallest[class as usize]);
+        Components::with_count(class_of, class_count)
+    }
+}

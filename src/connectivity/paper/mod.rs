@@ -1,0 +1,95 @@
+//! The paper's theorem 1: shrink the graph (Algorithm 2), then run budget/level (Algorithm 1).
+//!
+//! Read it beside sections 3 and 4 of the paper; `docs/paper.md` lists every departure. All of it
+//! is synchronous rounds of a constant number of primitive steps. No step's result depends on the
+//! order of concurrent writes, so one seed gives one run at any thread count.
+
+mod budget_level;
+mod history;
+mod shrink;
+
+use std::borrow::Cow;
+
+pub use budget_level::Constants;
+use history::History;
+use shrink::Shrinker;
+pub use shrink::shrink;
+
+use super::Components;
+use super::trace::{Stage, Tracer};
+use crate::graph::{Csr, EdgeList};
+use crate::pram::random::Seed;
+
+/// The options that these stages read.
+#[derive(Clone, Copy)]
+pub(super) struct Settings {
+    pub constants: Constants,
+    pub seed: Seed,
+}
+
+pub(super) fn components_of_csr(
+    graph: &Csr,
+    settings: Settings,
+    tracer: &mut Tracer,
+) -> Components {
+    let shrinker = if graph.view().is_sparse() {
+        Shrinker::of_csr(graph)
+    } else {
+        shrink::by_a_sample(graph, settings.seed.child(2), tracer)
+    };
+    shrink_and_finish(shrinker, graph.vertex_count(), graph.edge_count(), settings, tracer)
+}
+
+pub(super) fn components_of_edges(
+    vertices: usize,
+    edges: EdgeList,
+    settings: Settings,
+    tracer: &mut Tracer,
+) -> Components {
+    let edge_count = edges.len();
+    let shrinker = Shrinker::of_edges(vertices, edges, History::default());
+    shrink_and_finish(shrinker, vertices, edge_count, settings, tracer)
+}
+
+/// Algorithm 1 without the shrinker.
+pub(super) fn components_by_algorithm_1(
+    graph: &Csr,
+    settings: Settings,
+    tracer: &mut Tracer,
+) -> Components {
+    let space = graph.edge_count() + graph.vertex_count();
+    finish(Cow::Borrowed(graph), space, History::default(), settings, tracer)
+}
+
+/// `vertices` and `edges` are the input's n and m.
+fn shrink_and_finish(
+    mut shrinker: Shrinker,
+    vertices: usize,
+    edges: usize,
+    settings: Settings,
+    tracer: &mut Tracer,
+) -> Components {
+    // With n' = n / log² n vertices left, the first budget (T/n')^½ is at least log n.
+    let log_n = vertices.max(2).ilog2() as usize;
+    let target = vertices / log_n.pow(2);
+    let mut round = 0;
+    while shrinker.live_vertices() > target {
+        shrinker.round(Stage::Shrink, settings.seed.child(0).child(round), tracer);
+        round += 1;
+    }
+    let (graph, history) = shrinker.into_csr();
+    finish(Cow::Owned(graph), edges + vertices, history, settings, tracer)
+}
+
+/// `space` is the paper's total space T.
+fn finish(
+    graph: Cow<Csr>,
+    space: usize,
+    mut history: History,
+    settings: Settings,
+    tracer: &mut Tracer,
+) -> Components {
+    let Settings { constants, seed } = settings;
+    budget_level::run(graph, space, constants, seed.child(1), &mut history, tracer);
+    history.into_components()
+}

@@ -1,0 +1,69 @@
+//! A head start on dense graphs: shrink a sample, then contract the whole graph once.
+//!
+//! A round costs as much as the graph has edges, and those of a dense graph go only slowly. The
+//! sample has about as many edges as vertices, and gets O(log log n) rounds whatever its diameter.
+//! What it merges is connected in the whole graph too, so the diameter that is left is at most
+//! twice the input's (see [`Crossing`]), and the bounds of both algorithms stand.
+
+use super::rounds::Shrinker;
+use crate::connectivity::paper::history::{History, Merged};
+use crate::connectivity::trace::{Round, Stage, Tracer};
+use crate::graph::{BATCH, Crossing, Csr, EdgeList, NONE, Renumbering};
+use crate::pram::blocks::{self, BLOCK};
+use crate::pram::random::{Dice, Seed};
+use crate::pram::tabulate;
+
+/// The sample has every vertex's first edge, and one vertex in so many adds a random one.
+const STRIDE: usize = 4;
+
+/// The sample gets at most this many times log₂ log₂ n rounds.
+const ROUNDS_PER_LOG_LOG: usize = 4;
+
+/// A shrinker that starts from `graph` contracted by the classes of a sample.
+pub fn by_a_sample(graph: &Csr, seed: Seed, tracer: &mut Tracer) -> Shrinker<'static> {
+    let mut sample = draw_sample(graph, seed.child(0));
+    let log_log_n = graph.vertex_count().max(4).ilog2().ilog2() as usize;
+    for round in 0..ROUNDS_PER_LOG_LOG * log_log_n {
+        if sample.live_vertices() == 0 {
+            break;
+        }
+        sample.round(Stage::ShrinkSample, seed.child(1).child(round), tracer);
+    }
+    let round = Round::new(Stage::ShrinkSample, graph.vertex_count(), graph.edge_count());
+    tracer.round(round, |_| contract_whole(graph, sample.into_history().compose(), seed.child(2)))
+}
+
+/// Both kinds of edge are drawn in one pass, since they mostly share a cache line.
+fn draw_sample(graph: &Csr, seed: Seed) -> Shrinker<'static> {
+    let (view, dice) = (graph.view(), Dice::new(seed));
+    let mut firsts = tabulate(graph.vertex_count(), |_| NONE);
+    let tasks = firsts.chunks_mut(BLOCK).zip((0..).step_by(BLOCK));
+    let random = blocks::run(graph.vertex_count(), tasks, |(firsts, start)| {
+        let mut edges = Vec::with_capacity(firsts.len().div_ceil(STRIDE));
+        for (firsts, start) in firsts.chunks_mut(BATCH).zip((start..).step_by(BATCH)) {
+            let batch = start..start + firsts.len();
+            for (first, neighbor) in firsts.iter_mut().zip(view.first_neighbors(batch.clone())) {
+                *first = neighbor;
+            }
+            let mut picked: Vec<u32> = batch.step_by(STRIDE).map(|v| v as u32).collect();
+            view.pick_edges(&mut picked, |v, degree| dice.below(v, degree), &mut edges);
+        }
+        edges
+    });
+    Shrinker::of_sample(firsts, EdgeList::new(random))
+}
+
+fn contract_whole(graph: &Csr, merged: Merged, seed: Seed) -> Shrinker<'static> {
+    let Merged { class_of, class_count } = merged;
+    let view = graph.view();
+    let giant = view.poll_edges(seed, |v| class_of[v as usize]).giant();
+    let crossing = Crossing::new(view, class_of.as_slice(), giant);
+    let edges = view.map_blocks(|block| {
+        let mut edges = Vec::new();
+        crossing.search(&block, |pairs| edges.extend_from_slice(pairs));
+        edges
+    });
+    let mut history = History::default();
+    history.push(Renumbering { map: class_of, survivors: class_count, finished: 0 });
+    Shrinker::of_edges(class_count, EdgeList::new(edges), history)
+}

@@ -1,0 +1,141 @@
+//! The edges of a graph between contractions, duplicates included.
+//!
+//! They lie in blocks that shrink where they are, so no pass has to close gaps. Each block is one
+//! task, and no edge is a self-loop.
+
+use std::hint::select_unpredictable;
+
+use super::{Arcs, BATCH, Csr, Edge, MAX_VERTICES, NONE, symmetrize_valid};
+use crate::pram::blocks::{self, BLOCK};
+use crate::pram::{AtomicBits, MinCell, filter_map_indices, memory, tabulate};
+
+#[derive(Debug, Default)]
+pub(crate) struct EdgeList {
+    blocks: Vec<Vec<Edge>>,
+}
+
+impl EdgeList {
+    pub fn new(mut blocks: Vec<Vec<Edge>>) -> Self {
+        blocks.retain(|block| !block.is_empty());
+        Self { blocks }
+    }
+
+    /// A copy of `edges`, less the self-loops.
+    pub fn without_loops(edges: &[Edge]) -> Self {
+        Self::new(blocks::map(edges.len(), |block| {
+            let mut copy = edges[block].to_vec();
+            copy.retain(|(v, u)| v != u);
+            copy
+        }))
+    }
+
+    /// The edges of `graph` after [`relabel`]. `visit` sees them while they are in the cache.
+    pub fn relabeled(graph: &Csr, map: &[u32], visit: impl Fn(&[Edge]) + Sync) -> Self {
+        Self::new(graph.view().map_blocks(|block| {
+            let mut edges = Vec::with_capacity(block.slots.len());
+            block.for_each_batch(Arcs::DOWNWARD, |batch| {
+                edges.extend_from_slice(relabel(batch, map))
+            });
+            visit(&edges);
+            // A copy of the right size, so that the next task finds the same memory free.
+            edges.as_slice().to_vec()
+        }))
+    }
+
+    /// As [`Self::relabeled`], for the edges from each `v` to `heads[v]`, unless that is `NONE`.
+    pub fn relabeled_arrows(heads: &[u32], map: &[u32], visit: impl Fn(&[Edge]) + Sync) -> Self {
+        Self::new(blocks::map(heads.len(), |block| {
+            let relabeled = |v: usize| {
+                let head = select_unpredictable(heads[v] == NONE, v, heads[v] as usize);
+                (map[v], map[head])
+            };
+            let mut edges: Vec<Edge> = block.map(relabeled).collect();
+            let kept = blocks::retain(&mut edges, |(v, u)| v != u);
+            visit(kept);
+            kept.to_vec()
+        }))
+    }
+
+    pub fn append(&mut self, other: Self) {
+        self.blocks.extend(other.blocks);
+    }
+
+    pub fn len(&self) -> usize {
+        self.blocks.iter().map(Vec::len).sum()
+    }
+
+    /// Applies [`relabel`] to all edges. `visit` sees each batch while it is in the cache.
+    pub fn relabel(&mut self, map: &[u32], visit: impl Fn(&[Edge]) + Sync) {
+        blocks::run(self.len(), &mut self.blocks, |edges| {
+            let mut len = 0;
+            for batch in blocks::ranges(edges.len(), BATCH) {
+                let kept = relabel(&mut edges[batch.clone()], map);
+                visit(kept);
+                let kept = batch.start..batch.start + kept.len();
+                edges.copy_within(kept.clone(), len);
+                len += kept.len();
+            }
+            edges.truncate(len);
+        });
+        self.join_short_blocks();
+    }
+
+    /// Keeps the cost of starting a task small beside its work, and gives memory back.
+    fn join_short_blocks(&mut self) {
+        const JOINED: usize = 8;
+        const SHORT: usize = BLOCK.div_ceil(4 * JOINED);
+        if self.blocks.len() > 1 && self.len() <= SHORT * self.blocks.len() {
+            self.blocks = blocks::run(self.len(), self.blocks.chunks(JOINED), <[_]>::concat);
+        }
+    }
+
+    /// Each vertex's smallest neighbor, or `NONE`: a priority write from both ends of each edge.
+    pub fn min_neighbors(&self, vertices: usize) -> Vec<u32> {
+        let mut least = tabulate(vertices, |_| NONE);
+        let cells = memory::as_min_cells(&mut least);
+        blocks::run(self.len(), &self.blocks, |edges| Self::offer_ends(edges, cells));
+        least
+    }
+
+    /// Writes each end of these edges to the other end's cell.
+    #[inline]
+    pub fn offer_ends(edges: &[Edge], least: &[MinCell<u32>]) {
+        for (index, &(v, u)) in edges.iter().enumerate() {
+            memory::prefetch_ends(least, edges, index);
+            least[v as usize].write(u);
+            least[u as usize].write(v);
+        }
+    }
+
+    /// The graph without its duplicate edges.
+    pub fn to_csr(&self, vertices: usize) -> Csr {
+        if vertices.saturating_pow(2) <= (8 * self.len()).min(MAX_VERTICES) {
+            symmetrize_valid(vertices, &self.distinct(vertices))
+        } else {
+            symmetrize_valid(vertices, &memory::concat(&self.blocks))
+        }
+    }
+
+    /// With about as many edges as pairs of vertices, ticking off a matrix beats sorting.
+    fn distinct(&self, vertices: usize) -> Vec<Edge> {
+        let matrix = AtomicBits::new(vertices * vertices);
+        blocks::run(self.len(), &self.blocks, |block| {
+            block.iter().for_each(|&(v, u)| matrix.set(v * vertices as u32 + u))
+        });
+        let edge = |cell: usize| ((cell / vertices) as u32, (cell % vertices) as u32);
+        filter_map_indices(vertices * vertices, |cell| matrix.get(cell as u32), edge)
+    }
+}
+
+/// Replaces both ends of each edge by their entries in `map`, and returns the edges that have not
+/// become self-loops. They are at the front.
+#[inline]
+pub(crate) fn relabel<'a>(edges: &'a mut [Edge], map: &[u32]) -> &'a mut [Edge] {
+    // Two loops, so that no load waits for the position of an earlier store.
+    for index in 0..edges.len() {
+        memory::prefetch_ends(map, edges, index);
+        let (v, u) = edges[index];
+        edges[index] = (map[v as usize], map[u as usize]);
+    }
+    blocks::retain(edges, |(v, u)| v != u)
+}

@@ -1,0 +1,111 @@
+//! The multiprefix for few keys: a table of sums per thread. Everything else here rests on it.
+
+use crate::pram::blocks::{self, BLOCK};
+use crate::pram::memory::{self, LOOKAHEAD};
+use crate::pram::scan::advance;
+use crate::pram::{meter, tabulate};
+
+/// Tables of per-key sums may hold one entry for this many items, whatever the thread count.
+const ITEMS_PER_TABLE_ENTRY: usize = 4;
+
+/// The threads that so many items can keep busy.
+pub(super) fn threads_for_items(items: usize) -> usize {
+    rayon::current_num_threads().min(items / BLOCK).max(1)
+}
+
+/// How many tables of `key_count` sums these items can pay for.
+pub(super) fn most_tables(items: usize, key_count: usize) -> usize {
+    if key_count <= 1 { usize::MAX } else { (items / ITEMS_PER_TABLE_ENTRY / key_count).max(1) }
+}
+
+/// An associative operator and its identity.
+pub(super) struct Sums<T, Op> {
+    pub identity: T,
+    pub op: Op,
+}
+
+impl<T: Clone + Send + Sync, Op: Fn(T, T) -> T + Sync> Sums<T, Op> {
+    /// The multiprefix, on no more threads than there may be tables. It counts as one step, as in
+    /// the paper's model: the number of tables must not show in a trace.
+    pub fn of_few_keys(&self, items: &[(u32, T)], key_count: usize) -> (Vec<T>, Vec<T>) {
+        let threads = threads_for_items(items.len()).min(most_tables(items.len(), key_count));
+        meter::step(items.len() + key_count, || {
+            self.with_a_table_per_thread(items, key_count, threads)
+        })
+    }
+
+    /// Sums chunks, scans their tables key by key, and scans each chunk from its table.
+    ///
+    /// The first chunk needs no table to start from and the last one is needed by no other, so
+    /// with one chunk more than threads, both passes keep every thread busy.
+    pub fn with_a_table_per_thread(
+        &self,
+        items: &[(u32, T)],
+        key_count: usize,
+        threads: usize,
+    ) -> (Vec<T>, Vec<T>) {
+        let chunk_len = items.len().div_ceil(threads + 1);
+        let chunk = |index: usize| {
+            &items[items.len().min(index * chunk_len)..items.len().min((index + 1) * chunk_len)]
+        };
+        let new_table = || tabulate(key_count, |_| self.identity.clone());
+        let mut tables: Vec<Vec<T>> = blocks::run(threads * key_count, 0..threads, |_| new_table());
+        let mut prefixes = memory::allocate(items.len());
+
+        let mut lengths = vec![0; threads];
+        lengths[0] = chunk(0).len();
+        memory::append_with(
+            &mut prefixes,
+            threads * chunk_len,
+            &lengths,
+            &mut tables,
+            |index, table, part| {
+                let prefixes = self.scan_chunk(chunk(index), table);
+                if index == 0 { part.extend(prefixes) } else { prefixes.for_each(drop) }
+            },
+        );
+        self.accumulate(&mut tables, key_count);
+        let lengths: Vec<usize> = (1..=threads).map(|index| chunk(index).len()).collect();
+        memory::append_with(
+            &mut prefixes,
+            threads * chunk_len,
+            &lengths,
+            &mut tables,
+            |index, table, part| {
+                part.extend(self.scan_chunk(chunk(index + 1), table));
+            },
+        );
+        (prefixes, tables.pop().expect("one table per thread"))
+    }
+
+    fn scan_chunk(&self, items: &[(u32, T)], table: &mut [T]) -> impl Iterator<Item = T> {
+        items.iter().enumerate().map(move |(index, (key, value))| {
+            if let Some((ahead, _)) = items.get(index + LOOKAHEAD) {
+                memory::prefetch(table, *ahead as usize);
+            }
+            let sum = table.get_mut(*key as usize).expect("a key is not below key_count");
+            advance(sum, value.clone(), &self.op)
+        })
+    }
+
+    /// Adds each table to the next, with the keys divided among the threads.
+    fn accumulate(&self, tables: &mut [Vec<T>], key_count: usize) {
+        let (work, width) = (tables.len() * key_count, BLOCK.div_ceil(tables.len()));
+        let mut columns: Vec<Vec<&mut [T]>> =
+            blocks::ranges(key_count, width).map(|_| Vec::new()).collect();
+        for table in tables {
+            columns
+                .iter_mut()
+                .zip(table.chunks_mut(width))
+                .for_each(|(column, cut)| column.push(cut));
+        }
+        blocks::run(work, columns, |column| {
+            column.into_iter().reduce(|earlier, later| {
+                for (before, sum) in earlier.iter().zip(later.iter_mut()) {
+                    *sum = (self.op)(before.clone(), sum.clone());
+                }
+                later
+            });
+        });
+    }
+}
