@@ -55,17 +55,17 @@ impl<'a, O: CsrIndex, T: CsrIndex, C: Classes + ?Sized> Crossing<'a, O, T, C> {
             let arcs = if self.graph.canonical { Arcs::DOWNWARD } else { Arcs::ALL };
             return block.for_each_batch(arcs, |batch| report(self.keep_crossing(batch)));
         }
-        let first =
-            self.regions.partition_point(|region| region.vertices.end <= block.vertices.start);
-        let (mut runs, mut found) = (Vec::new(), Vec::new());
-        for region in self.regions[first..]
-            .iter()
-            .take_while(|region| region.vertices.start < block.vertices.end)
-        {
-            let start = region.vertices.start.max(block.vertices.start);
-            let end = region.vertices.end.min(block.vertices.end);
-            for first in (start..end).step_by(BATCH) {
-                self.find_runs(block, first..end.min(first + BATCH), region, &mut runs);
+        let Range { start, end } = block.vertices;
+        let before = self.regions.partition_point(|region| region.vertices.end <= start);
+        let regions =
+            self.regions[before..].iter().take_while(|region| region.vertices.start < end);
+        let (mut room, mut runs, mut found) = ([0; BATCH], Vec::new(), Vec::new());
+        for region in regions {
+            let shared = start.max(region.vertices.start)..end.min(region.vertices.end);
+            for first in shared.clone().step_by(BATCH) {
+                let readers =
+                    self.select_readers(first..shared.end.min(first + BATCH), region, &mut room);
+                self.find_runs(block, readers, &mut runs);
                 self.read_runs(&runs, &mut found);
                 report(&mut found);
                 runs.clear();
@@ -74,39 +74,46 @@ impl<'a, O: CsrIndex, T: CsrIndex, C: Classes + ?Sized> Crossing<'a, O, T, C> {
         }
     }
 
-    /// Collects the lists of `batch` that have to be read.
+    /// The vertices of `batch` whose lists have to be read.
     #[inline(never)]
-    fn find_runs(
+    fn select_readers<'b>(
         &self,
-        block: &EdgeBlock<'a, O, T>,
         batch: Range<usize>,
         region: &Region,
-        runs: &mut Vec<Run<'a, T>>,
-    ) {
+        room: &'b mut [u32],
+    ) -> &'b [u32] {
         let (classes, giant) = (self.classes, region.giant);
-        let mut room = [0; BATCH];
         let mut len = 0;
         if region.vertices.start == 0 {
+            // No neighbor lies before this region, so its giant's lists are not even touched.
             for first in batch.clone().step_by(GROUP) {
                 let group = first..batch.end.min(first + GROUP);
                 if group.len() < GROUP || !classes.are_all(first..first + GROUP, giant) {
-                    let is_outside = classes.of_each(group).map(|class| class != giant);
-                    len += blocks::numbers_where(first, is_outside, &mut room[len..]).len();
+                    let vertices = classes.of_each(group.clone()).zip(self.graph.have_edges(group));
+                    let has_to_read = vertices.map(|(class, has_edge)| (class != giant) & has_edge);
+                    len += blocks::numbers_where(first, has_to_read, &mut room[len..]).len();
                 }
             }
         } else {
             let looks_back = |first: u32| (first as usize) < region.vertices.start;
-            let vertices =
-                classes.of_each(batch.clone()).zip(self.graph.first_neighbors(batch.clone()));
+            let firsts = self.graph.first_neighbors(batch.clone());
+            let vertices = classes.of_each(batch.clone()).zip(firsts);
             let has_to_read = vertices.map(|(class, first)| (class != giant) | looks_back(first));
-            len = blocks::numbers_where(batch.start, has_to_read, &mut room).len();
+            len = blocks::numbers_where(batch.start, has_to_read, room).len();
         }
+        &room[..len]
+    }
+
+    /// Joins the `readers` into runs, and leaves out those that have entered the giant meanwhile.
+    #[inline(never)]
+    fn find_runs(&self, block: &EdgeBlock<'a, O, T>, readers: &[u32], runs: &mut Vec<Run<'a, T>>) {
+        let classes = self.classes;
         let is_same_run =
             |&v: &u32, &next: &u32| next == v + 1 && classes.of(v) == classes.of(next);
-        for run in room[..len].chunk_by(is_same_run) {
+        for run in readers.chunk_by(is_same_run) {
             let member = run[0];
-            let neighbors = block.lists(member as usize..member as usize + run.len());
-            if !neighbors.is_empty() && !self.is_in_giant(member) {
+            if !self.is_in_giant(member) {
+                let neighbors = block.lists(member as usize..member as usize + run.len());
                 memory::prefetch(neighbors, 0);
                 runs.push(Run { member, neighbors });
             }
@@ -118,6 +125,7 @@ impl<'a, O: CsrIndex, T: CsrIndex, C: Classes + ?Sized> Crossing<'a, O, T, C> {
         self.giant.is_some_and(|giant| self.classes.is_in(vertex, giant))
     }
 
+    /// Reads each run, but only up to a neighbor in the giant of the whole graph.
     #[inline(never)]
     fn read_runs(&self, runs: &[Run<T>], found: &mut Vec<Edge>) {
         const AHEAD: usize = 8;

@@ -132,16 +132,21 @@ impl<'a, O: CsrIndex, T: CsrIndex> CsrView<'a, O, T> {
         std::hint::select_unpredictable(slots.is_empty(), NONE, entry)
     }
 
-    /// For each of the `vertices` that has any edge, appends the one at `position(vertex, degree)`
-    /// of its list. `vertices` is scratch space.
+    /// For each of these vertices, whether it has an edge.
+    #[inline(always)]
+    pub(crate) fn have_edges(self, vertices: Range<usize>) -> impl Iterator<Item = bool> {
+        let bounds = &self.offsets[vertices.start..=vertices.end];
+        bounds.windows(2).map(|list| list[0].index() != list[1].index())
+    }
+
+    /// Appends the edge at `position(vertex, degree)` in each of these lists. None may be empty.
     #[inline]
     pub(crate) fn pick_edges(
         self,
-        vertices: &mut [u32],
+        vertices: &[u32],
         position: impl Fn(u32, usize) -> usize,
         edges: &mut Vec<Edge>,
     ) {
-        let vertices = blocks::retain(vertices, |v| !self.slots(v as usize).is_empty());
         let slot = |v: u32| {
             let slots = self.slots(v as usize);
             slots.start + position(v, slots.len())

@@ -1,7 +1,6 @@
 //! The blocked loop under every kernel.
 
 use std::ops::Range;
-use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 use std::sync::{Mutex, MutexGuard, PoisonError};
 
 use rayon::prelude::*;
@@ -72,15 +71,24 @@ pub(crate) fn run<T: Send, R: Send>(
     slots.iter().filter_map(|slot| lock(slot).1.take()).collect()
 }
 
-/// Runs `body` on blocks that cover `0..len`, about 16 per thread, starting them in ascending
-/// order. The results come in any order.
-pub(crate) fn sweep<R: Send>(len: usize, body: impl Fn(Range<usize>) -> R + Sync) -> Vec<R> {
+/// Runs `body(block, done)` on blocks that cover `0..len`, about 16 per thread, starting them in
+/// ascending order. All blocks below the index `done` have finished, and their writes are visible.
+/// The results come in any order.
+pub(crate) fn sweep<R: Send>(len: usize, body: impl Fn(Range<usize>, usize) -> R + Sync) -> Vec<R> {
     // Long, so that threads seldom share cache lines, yet a small share of the whole.
     let block_len = BLOCK.max(len / (16 * threads_for(len)));
-    // Relaxed: the counter only hands out numbers, and guards no data.
-    let next = AtomicUsize::new(0);
+    // The next block to start, and the blocks that are running, ascending.
+    let progress = Mutex::new((0, Vec::new()));
     run(len, 0..len.div_ceil(block_len), |_| {
-        body(range(next.fetch_add(1, Relaxed), block_len, len))
+        let (block, oldest) = {
+            let (next, running) = &mut *lock(&progress);
+            running.push(*next);
+            *next += 1;
+            (*next - 1, running[0])
+        };
+        let result = body(range(block, block_len, len), oldest * block_len);
+        lock(&progress).1.retain(|&other| other != block);
+        result
     })
 }
 

@@ -4,7 +4,7 @@
 //! as deep as it is large. So each task gets an allowance. The edges it cannot afford are kept,
 //! and the paper's stages finish them.
 
-use super::Forest;
+use super::trees::{BATCHED_STEPS, Forest};
 use crate::graph::Edge;
 
 /// The one-at-a-time steps that a task may take for each item (edge or vertex) it was given.
@@ -31,6 +31,8 @@ impl Unfinished {
 /// One task's access to the forest.
 pub(super) struct Linker<'a> {
     forest: &'a Forest,
+    batched_steps: usize,
+    /// What is left of the allowance.
     steps: usize,
     unfinished: Vec<Edge>,
 }
@@ -38,12 +40,23 @@ pub(super) struct Linker<'a> {
 impl<'a> Linker<'a> {
     /// For a task of this many items.
     pub fn new(forest: &'a Forest, items: usize) -> Self {
-        Self { forest, steps: STEPS_PER_ITEM * items, unfinished: Vec::new() }
+        Self {
+            forest,
+            batched_steps: BATCHED_STEPS,
+            steps: STEPS_PER_ITEM * items,
+            unfinished: Vec::new(),
+        }
+    }
+
+    /// For a forest that was not planted, and edges in no order. Its trees are deeper, and every
+    /// step misses the cache, so batches stay together for longer.
+    pub fn for_unordered_edges(forest: &'a Forest, items: usize) -> Self {
+        Self { batched_steps: 2 * BATCHED_STEPS, ..Self::new(forest, items) }
     }
 
     /// Links each pair or keeps it, using `pairs` as scratch space.
     pub fn link_all(&mut self, pairs: &mut [Edge]) {
-        self.forest.link_in_step(pairs, |v, u| {
+        self.forest.link_in_step(pairs, self.batched_steps, |v, u| {
             if self.forest.link_within(v, u, &mut self.steps).is_none() {
                 self.unfinished.push((v, u));
             }

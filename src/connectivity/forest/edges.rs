@@ -38,14 +38,8 @@ pub(crate) fn link_edges(vertices: usize, edges: &[Edge]) -> Result<Unfinished, 
     while done < edges.len() {
         let wave = &edges[done..wave_end(done, vertices, edges.len())];
         let known = if done == 0 { Known::Nothing } else { learn(&mut linked.forest, wave) };
-        // In the first wave most edges write. Two cores would only pass a small forest to and fro.
-        let is_shared = done > 0 || vertices > CACHED_FOREST;
-        let tasks = wave.chunks(if is_shared { BLOCK } else { wave.len() });
-        let left =
-            blocks::run(wave.len(), tasks, |block| link_block(&linked.forest, &known, block));
-        match left.into_iter().collect() {
-            Some(left) => linked.keep(left),
-            None => check_edges(vertices, edges)?,
+        if !link_wave(&mut linked, &known, wave) {
+            check_edges(vertices, edges)?;
         }
         done += wave.len();
     }
@@ -78,9 +72,45 @@ fn learn(forest: &mut Forest, wave: &[Edge]) -> Known {
     }
 }
 
-/// Returns the unfinished edges, or `None` if an edge is out of range.
-fn link_block(forest: &Forest, known: &Known, edges: &[Edge]) -> Option<Vec<Edge>> {
-    let mut linker = Linker::new(forest, edges.len());
+/// Returns whether all edges were in range.
+fn link_wave(linked: &mut Unfinished, known: &Known, wave: &[Edge]) -> bool {
+    let forest = &linked.forest;
+    // Cores that write to a small forest only pass its cache lines to and fro. So all threads look
+    // for open edges, but up to two per vertex are put off, for one thread to link.
+    let room = if forest.len() <= CACHED_FOREST { 2 * forest.len() } else { 0 };
+    let room_per_block = room / wave.len().div_ceil(BLOCK);
+    let by_block = blocks::map(wave.len(), |block| {
+        let (mut linker, mut put_off) =
+            (Linker::for_unordered_edges(forest, block.len()), Vec::new());
+        for_each_open(forest, known, &wave[block], |open| {
+            if put_off.len() < room_per_block {
+                put_off.extend_from_slice(open);
+            } else {
+                linker.link_all(open);
+            }
+        })?;
+        Some((put_off, linker.into_unfinished()))
+    });
+    let Some((put_off, mut left)) = by_block.into_iter().collect::<Option<(Vec<_>, Vec<_>)>>()
+    else {
+        return false;
+    };
+    let mut linker = Linker::for_unordered_edges(forest, put_off.iter().map(Vec::len).sum());
+    for mut edges in put_off {
+        linker.link_all(&mut edges);
+    }
+    left.push(linker.into_unfinished());
+    linked.keep(left);
+    true
+}
+
+/// Hands `body` batches of the `edges` that may join two trees. `None` if one is out of range.
+fn for_each_open(
+    forest: &Forest,
+    known: &Known,
+    edges: &[Edge],
+    mut body: impl FnMut(&mut [Edge]),
+) -> Option<()> {
     let mut open = Vec::with_capacity(2 * BATCH);
     let mut batches = edges.chunks(BATCH).peekable();
     while let Some(batch) = batches.next() {
@@ -95,11 +125,11 @@ fn link_block(forest: &Forest, known: &Known, edges: &[Edge]) -> Option<Vec<Edge
             if open.iter().fold(false, |found, edge| found | is_outside(edge)) {
                 return None;
             }
-            linker.link_all(&mut open);
+            body(&mut open);
             open.clear();
         }
     }
-    Some(linker.into_unfinished())
+    Some(())
 }
 
 /// Appends the edges that fail `is_settled`, and perhaps a few more.

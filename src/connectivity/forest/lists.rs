@@ -19,7 +19,9 @@ const LAST_EDGE_STRIDE: usize = 16;
 const RANDOM_EDGE_STRIDE: usize = 4;
 
 pub(crate) fn link_lists<O: CsrIndex, T: CsrIndex>(graph: CsrView<O, T>, seed: Seed) -> Unfinished {
-    let forest = Forest::plant(graph.vertex_count(), |block| graph.first_neighbors(block));
+    let forest = Forest::plant(graph.vertex_count(), !graph.is_sparse(), |block| {
+        graph.first_neighbors(block)
+    });
     let mut linked = Unfinished::new(forest);
     if graph.is_sparse() {
         link_other_neighbors(graph, &mut linked);
@@ -99,14 +101,12 @@ fn link_sample<O: CsrIndex, T: CsrIndex>(
         let (mut room, mut edges) = ([0; BATCH], Vec::new());
         for start in block.clone().step_by(BATCH) {
             let batch = start..block.end.min(start + BATCH);
-            let is_picked =
+            let is_wanted =
                 |(parent, v): (u32, usize)| (parent == v as u32) | (v & (stride - 1) == 0);
-            let answers = forest.parents_of(batch.clone()).zip(batch).map(is_picked);
-            graph.pick_edges(
-                blocks::numbers_where(start, answers, &mut room),
-                &position,
-                &mut edges,
-            );
+            let wanted = forest.parents_of(batch.clone()).zip(batch.clone()).map(is_wanted);
+            let is_picked = wanted.zip(graph.have_edges(batch)).map(|(wanted, can)| wanted & can);
+            let picked = blocks::numbers_where(start, is_picked, &mut room);
+            graph.pick_edges(picked, &position, &mut edges);
             if edges.len() >= BATCH / 2 {
                 linker.link_all(&mut edges);
                 edges.clear();

@@ -26,7 +26,7 @@ fn a_linker_takes_no_more_steps_than_its_allowance() {
 fn flattening_gives_up_on_a_deep_tree_and_comes_back() {
     let mut forest = chain(10_000);
     // As if other threads still had the blocks before.
-    assert_eq!(forest.flatten_block(9_900..10_000), None);
+    assert_eq!(forest.flatten_block(9_900..10_000, 0), None);
     assert!(forest.parents_of(9_900..10_000).all(|parent| 0 < parent && parent < 9_900));
     assert_eq!(forest.flatten(), 1);
     assert!(forest.parents_of(0..10_000).all(|parent| parent == 0));

@@ -1,12 +1,17 @@
 //! A concurrent forest in which every tree's root is its smallest vertex.
 //!
 //! A parent is never larger than its child, so there are no cycles. A root changes only by
-//! compare-and-swap, and any other vertex only ever moves to one of its ancestors; a stale read
-//! therefore still yields an ancestor, and relaxed ordering is enough.
+//! compare-and-swap, and any other vertex only ever moves to one of its ancestors. A stale read
+//! therefore still yields an ancestor, and for linking, relaxed ordering is enough.
+//!
+//! [`Forest::same_tree`] needs more, since it must not take a former root for a present one. A
+//! thread that follows a shortcut past a former root has to see that root's new parent too. So
+//! shortcuts are stored with `Release`, and climbs load with `Acquire`.
 
 use std::hint::select_unpredictable;
 use std::ops::Range;
-use std::sync::atomic::{AtomicU32, Ordering::Relaxed};
+use std::sync::atomic::AtomicU32;
+use std::sync::atomic::Ordering::{Acquire, Relaxed, Release};
 
 use crate::connectivity::Components;
 use crate::graph::{BATCH, Edge, NONE};
@@ -14,9 +19,9 @@ use crate::pram::blocks::{self, BLOCK};
 use crate::pram::memory::{self, LOOKAHEAD};
 use crate::pram::{MinCell, Ranks, tabulate};
 
-/// The most steps that a batch climbs together. Pairs still apart then are in deep trees, which the
-/// one-at-a-time link shortens.
-const BATCHED_STEPS: usize = 6;
+/// The most steps that a batch usually climbs together. Pairs still apart then are in deep trees,
+/// which the one-at-a-time link shortens.
+pub(super) const BATCHED_STEPS: usize = 3;
 
 /// So few pairs are linked one at a time.
 const FEW_PAIRS: usize = if cfg!(test) { 4 } else { 16 };
@@ -40,26 +45,31 @@ impl Forest {
     /// The forest in which each vertex hangs below a neighbor, if that is smaller.
     /// `neighbors(vertices)` names one for each, or `NONE`. Each vertex writes its own cell only,
     /// so this links without compare-and-swap.
-    pub fn plant<I>(vertices: usize, neighbors: impl Fn(Range<usize>) -> I + Sync) -> Self
+    ///
+    /// If the graph `has_hubs`, a vertex takes its neighbor's choice, where that is close at hand.
+    pub fn plant<I>(
+        vertices: usize,
+        has_hubs: bool,
+        neighbors: impl Fn(Range<usize>) -> I + Sync,
+    ) -> Self
     where
         I: Iterator<Item = u32>,
     {
         // Long blocks leave shallow trees, but every thread needs several.
         let block_len = (vertices / (8 * blocks::threads_for(vertices))).clamp(BATCH, 4 * BLOCK);
         let parents = memory::build_blocks(vertices, block_len, |block, part| {
-            part.extend(neighbors(block.clone()).map(AtomicU32::new));
+            if has_hubs && is_numbered_locally(&block, &neighbors) {
+                part.extend(neighbors(block.clone()).map(AtomicU32::new));
+                take_neighbors_choice(part.filled(), block.start);
+            } else {
+                let numbered = neighbors(block.clone()).zip(block.start as u32..block.end as u32);
+                part.extend(numbered.map(|(neighbor, v)| AtomicU32::new(neighbor.min(v))));
+            }
+            // A parent in this block has been through here already: take its parent instead.
             let planted = part.filled();
-            // What `other` has named, if it is in this block; else what `own` has.
-            let named_by = |other: u32, own: usize| {
-                let local = (other as usize).wrapping_sub(block.start);
-                planted[select_unpredictable(local < planted.len(), local, own)].load(Relaxed)
-            };
-            for ((own, cell), v) in planted.iter().enumerate().zip(block.start as u32..) {
-                // The neighbor's choice gives a parent even to the leaves of a larger hub.
-                let parent = named_by(cell.load(Relaxed), own).min(v);
-                cell.store(parent, Relaxed);
-                // A parent in this block has been through here already.
-                cell.store(named_by(parent, own), Relaxed);
+            for (own, cell) in planted.iter().enumerate() {
+                let local = (cell.load(Relaxed) as usize).wrapping_sub(block.start);
+                cell.store(planted[local.min(own)].load(Relaxed), Relaxed);
             }
         });
         Self { parents }
@@ -110,7 +120,7 @@ impl Forest {
     #[inline]
     pub fn root(&self, vertex: u32) -> u32 {
         let mut unlimited = usize::MAX;
-        self.climb(vertex, &mut unlimited, store)
+        self.climb(vertex, &mut unlimited, store_shortcut)
     }
 
     /// Climbs from `vertex` to its root, or until `steps` is used up, and returns where it ends.
@@ -118,8 +128,8 @@ impl Forest {
     #[inline(always)]
     fn climb(&self, mut vertex: u32, steps: &mut usize, shorten: impl Fn(&AtomicU32, u32)) -> u32 {
         loop {
-            let parent = self.parent(vertex);
-            let grandparent = self.parent(parent);
+            let parent = self.parents[vertex as usize].load(Acquire);
+            let grandparent = self.parents[parent as usize].load(Acquire);
             if parent == grandparent || *steps == 0 {
                 return grandparent;
             }
@@ -157,7 +167,7 @@ impl Forest {
     #[inline(always)]
     pub(super) fn link_within(&self, mut v: u32, mut u: u32, steps: &mut usize) -> Option<bool> {
         loop {
-            (v, u) = (self.climb(v, steps, store), self.climb(u, steps, store));
+            (v, u) = (self.climb(v, steps, store_shortcut), self.climb(u, steps, store_shortcut));
             if v == u {
                 return Some(false);
             }
@@ -170,19 +180,24 @@ impl Forest {
 
     /// Links every pair, using `pairs` as scratch space.
     pub fn link_all(&self, pairs: &mut [Edge]) {
-        self.link_in_step(pairs, |v, u| _ = self.link(v, u));
+        self.link_in_step(pairs, BATCHED_STEPS, |v, u| _ = self.link(v, u));
     }
 
-    /// Lets the pairs climb [`BATCHED_STEPS`] together and without branches, so that their cache
+    /// Lets the pairs climb up to `steps` together and without branches, so that their cache
     /// misses overlap. Calls `finish` on the ancestors of each pair that is still apart.
     #[inline(always)]
-    pub(super) fn link_in_step(&self, pairs: &mut [Edge], mut finish: impl FnMut(u32, u32)) {
+    pub(super) fn link_in_step(
+        &self,
+        pairs: &mut [Edge],
+        steps: usize,
+        mut finish: impl FnMut(u32, u32),
+    ) {
         if pairs.is_empty() {
             return;
         }
-        let mut hooks = [(0, 0); BATCH];
+        let mut hooks = [(0, 0); 2 * BATCH];
         for mut batch in pairs.chunks_mut(hooks.len()) {
-            for _ in 0..BATCHED_STEPS {
+            for _ in 0..steps {
                 if batch.len() < FEW_PAIRS {
                     break;
                 }
@@ -196,7 +211,7 @@ impl Forest {
     /// Replaces each pair by its parents, and hooks the larger end if it is a root. Returns how
     /// many pairs are still apart; they are at the front.
     #[inline(always)]
-    fn climb_one_step(&self, pairs: &mut [Edge], hooks: &mut [Edge; BATCH]) -> usize {
+    fn climb_one_step(&self, pairs: &mut [Edge], hooks: &mut [Edge; 2 * BATCH]) -> usize {
         let parents = self.parents.as_slice();
         let (mut apart, mut at_root) = (0, 0);
         let prefetch = |&(v, u): &Edge| {
@@ -214,7 +229,7 @@ impl Forest {
             let (larger, smaller) = (above_v.max(above_u), above_v.min(above_u));
             let (differ, is_root) = (larger != smaller, larger == v.max(u));
             pairs[apart] = (larger, smaller);
-            hooks[at_root % BATCH] = (larger, smaller);
+            hooks[at_root % (2 * BATCH)] = (larger, smaller);
             apart += usize::from(differ & !is_root);
             at_root += usize::from(differ & is_root);
         }
@@ -240,25 +255,29 @@ impl Forest {
     /// thread, and each further sweep halves that.
     pub fn flatten(&mut self) -> usize {
         loop {
-            let roots = blocks::sweep(self.len(), |block| self.flatten_block(block));
+            let roots = blocks::sweep(self.len(), |block, done| self.flatten_block(block, done));
             if let Some(roots) = roots.into_iter().sum() {
                 return roots;
             }
         }
     }
 
-    /// Flattens `block`. Returns its number of roots, or `None` if it gave up on a tree.
-    pub(super) fn flatten_block(&self, block: Range<usize>) -> Option<usize> {
+    /// Flattens `block`, given that the vertices below `done` are flat and those between belong
+    /// to other threads. Returns its number of roots, or `None` if it gave up on a tree.
+    pub(super) fn flatten_block(&self, block: Range<usize>, done: usize) -> Option<usize> {
         let parents = self.parents.as_slice();
         let (mut roots, mut steps) = (0, FLATTENING_STEPS * block.len());
+        let in_flight = block.start - done;
         // Points `cell` at its root, and returns that.
         let mut flatten = |cell: &AtomicU32, v: usize| {
-            let mut root = parents[cell.load(Relaxed) as usize].load(Relaxed);
-            if parents[root as usize].load(Relaxed) != root {
+            let parent = cell.load(Relaxed);
+            let root = if (parent as usize).wrapping_sub(done) < in_flight {
                 // The minimum, since a plain store could undo another thread's final write.
                 let shorten = |cell: &AtomicU32, above| _ = cell.fetch_min(above, Relaxed);
-                root = self.climb(cell.load(Relaxed), &mut steps, shorten);
-            }
+                self.climb(parent, &mut steps, shorten)
+            } else {
+                parents[parent as usize].load(Relaxed)
+            };
             cell.store(root, Relaxed);
             roots += usize::from(root == v as u32);
             root
@@ -268,9 +287,11 @@ impl Forest {
         for (index, group) in groups.iter().enumerate() {
             memory::prefetch_stream(group, 0);
             // Inside a large tree that is flat already, nothing has to be written.
-            let differences =
-                group.iter().fold(0, |bits, cell| bits | cell.load(Relaxed) ^ last_root);
-            if differences == 0 && self.parent(last_root) == last_root {
+            let difference = |cell: &AtomicU32| cell.load(Relaxed) ^ last_root;
+            let is_flat = difference(&group[0]) == 0
+                && group.iter().fold(0, |bits, cell| bits | difference(cell)) == 0
+                && self.parent(last_root) == last_root;
+            if is_flat {
                 continue;
             }
             if let Some(ahead) = groups.get(index + LOOKAHEAD / GROUP) {
@@ -327,7 +348,29 @@ impl Forest {
     }
 }
 
+/// Whether most of a few vertices of `block` name a neighbor inside it.
+fn is_numbered_locally<I: Iterator<Item = u32>>(
+    block: &Range<usize>,
+    neighbors: impl Fn(Range<usize>) -> I,
+) -> bool {
+    const PROBES: usize = 8;
+    let probes = block.clone().step_by(block.len().div_ceil(PROBES));
+    let named = probes.flat_map(|v| neighbors(v..v + 1));
+    named.filter(|&neighbor| block.contains(&(neighbor as usize))).count() >= PROBES / 2
+}
+
+/// Lets each vertex from `first` up name what its neighbor has named, if that is among them; or
+/// itself, if that is smaller. Otherwise the leaves of a hub with a larger number all stay roots.
+fn take_neighbors_choice(named: &[AtomicU32], first: usize) {
+    for (own, cell) in named.iter().enumerate() {
+        let place = (cell.load(Relaxed) as usize).wrapping_sub(first);
+        let source = select_unpredictable(place < named.len(), place, own);
+        let (choice, v) = (named[source].load(Relaxed), (first + own) as u32);
+        cell.store(select_unpredictable(choice < v, choice, v), Relaxed);
+    }
+}
+
 #[inline(always)]
-fn store(cell: &AtomicU32, ancestor: u32) {
-    cell.store(ancestor, Relaxed);
+fn store_shortcut(cell: &AtomicU32, ancestor: u32) {
+    cell.store(ancestor, Release);
 }

@@ -46,7 +46,8 @@ fn draw_sample(graph: &Csr, seed: Seed) -> Shrinker<'static> {
                 *first = neighbor;
             }
             let mut picked: Vec<u32> = batch.step_by(STRIDE).map(|v| v as u32).collect();
-            view.pick_edges(&mut picked, |v, degree| dice.below(v, degree), &mut edges);
+            let picked = blocks::retain(&mut picked, |v| firsts[v as usize - start] != NONE);
+            view.pick_edges(picked, |v, degree| dice.below(v, degree), &mut edges);
         }
         edges
     });
