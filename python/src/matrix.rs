@@ -2,7 +2,7 @@
 
 use numpy::{IntoPyArray, PyArray1, PyReadonlyArray1};
 use pramcc::graph::CsrIndex;
-use pramcc::{Components, Csr, CsrView, connected_components_of, connected_components_with};
+use pramcc::{Components, CsrView, connected_components_of, connected_components_of_edges_with};
 use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;
 use rayon::prelude::*;
@@ -64,7 +64,7 @@ pub fn coo_components<'py>(
     labels: bool,
     settings: &Settings,
 ) -> PyResult<Answer<'py>> {
-    /// An index out of range stays out of range, for `from_edges` to refuse.
+    /// An index out of range stays out of range, for the library to refuse.
     fn vertex(index: impl TryInto<u32>) -> u32 {
         index.try_into().unwrap_or(u32::MAX)
     }
@@ -74,7 +74,7 @@ pub fn coo_components<'py>(
         }
         answer(py, labels, settings, || {
             let edges: Vec<(u32, u32)> = rows.par_iter().zip(columns).map(|(&v, &u)| (vertex(v), vertex(u))).collect();
-            Ok(connected_components_with(&Csr::from_edges(vertices, &edges)?, &settings.options))
+            connected_components_of_edges_with(vertices, &edges, &settings.options)
         })
     })
 }

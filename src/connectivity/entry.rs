@@ -4,13 +4,14 @@ use super::forest::{self, Unfinished};
 use super::paper::{self, Settings};
 use super::trace::{Round, Stage, Tracer};
 use super::{Algorithm, Components, Options};
-use crate::graph::{Csr, CsrIndex, CsrView, Edge, EdgeList, GraphError, check_edges, relabel};
+use crate::graph::{Csr, CsrIndex, CsrView, EdgeList, GraphError, check_edges};
 use crate::pram::random::Seed;
-use crate::pram::{AtomicBits, Ranks, blocks, filter_map_indices, memory};
+use crate::pram::{AtomicBits, Ranks, blocks, filter_map_indices};
 
 /// The connected components of `graph`, by the fastest path ([`Algorithm::Auto`]).
 ///
-/// Beside the graph it needs little more than the 4 bytes per vertex of the result.
+/// Beside the graph it needs little more than the 4 bytes per vertex of the result, and room for
+/// any edges that the forest leaves to the paper's stages.
 ///
 /// ```
 /// let csr = pramcc::Csr::from_edges(5, &[(0, 1), (2, 1)])?;
@@ -48,7 +49,7 @@ pub fn connected_components_of<O: CsrIndex, T: CsrIndex>(
 /// The connected components of the graph on `0..vertices` with these edges, in any order.
 /// Direction, duplicates and self-loops do not matter.
 ///
-/// It builds no [`Csr`], and needs little more than the 4 bytes per vertex of the result.
+/// It builds no [`Csr`], and needs a few megabytes more than [`connected_components`] at most.
 ///
 /// # Errors
 /// If an edge names a vertex outside `0..vertices`, or there are too many vertices.
@@ -152,31 +153,22 @@ fn auto_on_lists<O: CsrIndex, T: CsrIndex>(graph: CsrView<O, T>, options: &Optio
 
 /// Gives the paper's stages the graph that the unfinished edges form on the forest's trees.
 fn finish_by_paper(linked: Unfinished, options: &Options, tracer: &mut Tracer) -> Components {
-    let Unfinished { forest, mut edges } = linked;
-    let trees = forest.into_components();
-    let work = edges.iter().map(Vec::len).sum();
-    blocks::run(work, &mut edges, |block| {
-        let apart = relabel(block, trees.labels()).len();
-        block.truncate(apart);
-    });
-    let mut edges: Vec<Edge> = memory::concat(&edges);
-    if edges.is_empty() {
+    let trees = linked.forest.into_components();
+    let mut edges = EdgeList::new(linked.edges);
+    edges.relabel(trees.labels(), |_| {});
+    if edges.len() == 0 {
         return trees;
     }
 
     // Only the trees with such an edge become vertices, numbered in the order of their roots.
     let (tree_count, mut labels) = (trees.count(), trees.into_labels());
     let has_edge = AtomicBits::new(labels.len());
-    blocks::for_each(edges.len(), |index| {
-        has_edge.set(edges[index].0);
-        has_edge.set(edges[index].1);
-    });
+    edges.for_each_end(|root| has_edge.set(*root));
     let roots = filter_map_indices(labels.len(), |v| has_edge.get(v as u32), |v| v as u32);
     let numbers = Ranks::new(labels.len(), |v| has_edge.get(v as u32));
     let number = |root: u32| numbers.rank(root as usize);
-    blocks::update(&mut edges, |_, (v, u)| (number(v) as u32, number(u) as u32));
+    edges.for_each_end(|root| *root = number(*root) as u32);
 
-    let edges = EdgeList::without_loops(&edges);
     let joined = paper::components_of_edges(roots.len(), edges, settings(options), tracer);
     blocks::update(&mut labels, |_, root| {
         if has_edge.get(root) { roots[joined.labels()[number(root)] as usize] } else { root }

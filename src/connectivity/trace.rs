@@ -6,7 +6,7 @@ use crate::pram::meter;
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Stage {
-    /// The concurrent forest of [`Algorithm::Auto`](super::Algorithm::Auto).
+    /// All the work of the concurrent forest of [`Algorithm::Auto`](super::Algorithm::Auto).
     Sample,
     /// A round of Algorithm 2.
     Shrink,

@@ -39,7 +39,8 @@ struct Run<'a, T> {
 impl<'a, O: CsrIndex, T: CsrIndex, C: Classes + ?Sized> Crossing<'a, O, T, C> {
     /// Plans the search. `giant` is the class that holds most edges, if there is one.
     ///
-    /// If the lists may be one-way, an edge that only `giant` lists is missed.
+    /// If the lists may be one-way, an edge that only the giant's members list is missed, so the
+    /// caller has to read those lists afterwards.
     pub fn new(graph: CsrView<'a, O, T>, classes: &'a C, giant: Option<u32>) -> Self {
         let regions = match giant {
             Some(giant) => vec![Region { vertices: 0..graph.vertex_count(), giant }],

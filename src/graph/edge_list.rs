@@ -80,6 +80,16 @@ impl EdgeList {
         self.join_short_blocks();
     }
 
+    /// Calls `visit` on both ends of every edge. It may renumber them, but must merge none.
+    pub fn for_each_end(&mut self, visit: impl Fn(&mut u32) + Sync) {
+        blocks::run(self.len(), &mut self.blocks, |edges| {
+            for (v, u) in edges {
+                visit(v);
+                visit(u);
+            }
+        });
+    }
+
     /// Keeps the cost of starting a task small beside its work, and gives memory back.
     fn join_short_blocks(&mut self) {
         const JOINED: usize = 8;
@@ -130,7 +140,7 @@ impl EdgeList {
 /// Replaces both ends of each edge by their entries in `map`, and returns the edges that have not
 /// become self-loops. They are at the front.
 #[inline]
-pub(crate) fn relabel<'a>(edges: &'a mut [Edge], map: &[u32]) -> &'a mut [Edge] {
+fn relabel<'a>(edges: &'a mut [Edge], map: &[u32]) -> &'a mut [Edge] {
     // Two loops, so that no load waits for the position of an earlier store.
     for index in 0..edges.len() {
         memory::prefetch_ends(map, edges, index);

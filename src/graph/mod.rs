@@ -25,7 +25,7 @@ pub use contract::{Contraction, contract};
 pub(crate) use crossing::Crossing;
 pub use csr::Csr;
 pub(crate) use edge_blocks::{BATCH, EdgeBlock};
-pub(crate) use edge_list::{EdgeList, relabel};
+pub(crate) use edge_list::EdgeList;
 pub use error::GraphError;
 pub use generate::{Family, Generator, IdOrder};
 pub use multigraph::Multigraph;

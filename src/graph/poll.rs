@@ -7,7 +7,7 @@ use crate::pram::random::Seed;
 const PROBES: usize = 128;
 
 /// Skipping a class pays from this share of the edges up.
-const GIANT_SHARE: f64 = 0.3;
+const SHARE_WORTH_SKIPPING: f64 = 0.3;
 
 /// The outcome of asking some voters for their class.
 #[derive(Clone, Copy)]
@@ -35,7 +35,7 @@ impl Poll {
 
     /// The winner, if it is large enough to be worth skipping.
     pub fn giant(self) -> Option<u32> {
-        (self.share >= GIANT_SHARE).then_some(self.winner)
+        (self.share >= SHARE_WORTH_SKIPPING).then_some(self.winner)
     }
 }
 

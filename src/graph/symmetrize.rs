@@ -15,7 +15,8 @@ use crate::pram::{
 /// The undirected graph on `0..vertices` with these edges, without duplicates and self-loops.
 ///
 /// Groups both directions of every edge by source, with work O(n + m), and shares a hub among the
-/// threads. It needs 16 bytes per edge beside the result.
+/// threads. Lists that fit a cache are then sorted by comparison.
+/// It needs 16 bytes per edge beside the result, and more while it sorts a hub's list.
 ///
 /// # Errors
 /// If an edge names a vertex outside `0..vertices`, or there are too many vertices.
@@ -123,9 +124,20 @@ pub(super) fn lists_by_all_threads(
     };
     let targets = filter_map_indices(sorted.len(), is_kept, target);
     blocks::update(&mut as_targets(arcs)[..targets.len()], |index, _| targets[index]);
+    drop(targets);
 
-    let ones = filter_map_indices(sorted.len(), is_kept, |index| (list(index), 1u32));
-    let (_, degrees) = multiprefix(&ones, offsets.len(), 0, |a, b| a + b);
+    // A block adds up its share of each list first, so the multiprefix has few items.
+    let shares = memory::concat(&blocks::map(sorted.len(), |block| {
+        let mut shares: Vec<(u32, u32)> = Vec::new();
+        for index in block.filter(|&index| is_kept(index)) {
+            match shares.last_mut() {
+                Some((last, count)) if *last == list(index) => *count += 1,
+                _ => shares.push((list(index), 1)),
+            }
+        }
+        shares
+    }));
+    let (_, degrees) = multiprefix(&shares, offsets.len(), 0, |a, b| a + b);
     blocks::update(offsets, |list, _| degrees[list].into());
     scan_in_place(offsets, 0, |a, b| a + b) as usize
 }

@@ -14,7 +14,7 @@ use crate::pram::{Ranks, cpu, memory};
 const VOTERS: usize = 32;
 
 /// The giant's bits decide only about edges inside it, so it must hold most of them.
-const GIANT_SHARE: f64 = 0.8;
+const SHARE_WORTH_BITS: f64 = 0.8;
 
 /// A forest of so few vertices stays in a core's cache.
 const CACHED_FOREST: usize = 16 * BLOCK;
@@ -65,7 +65,7 @@ fn learn(forest: &mut Forest, wave: &[Edge]) -> Known {
         if (end as usize) < forest.len() { forest.parent(end) } else { end }
     };
     let poll = Poll::of::<VOTERS>(vote);
-    if poll.share >= GIANT_SHARE {
+    if poll.share >= SHARE_WORTH_BITS {
         Known::Giant(forest.children_of(poll.winner))
     } else {
         Known::Parents

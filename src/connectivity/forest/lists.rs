@@ -74,7 +74,7 @@ fn grow_giant<O: CsrIndex, T: CsrIndex>(
     forest: &Forest,
     seed: Seed,
 ) -> Option<u32> {
-    let poll = || graph.poll_edges(seed, |v| forest.root(v));
+    let poll = || graph.poll_edges(seed, |v| forest.likely_root(v));
     let planted = poll();
     if planted.share >= NEARLY_ALL {
         return Some(planted.winner);
@@ -125,7 +125,8 @@ fn follow_edges_out_of_giant<O: CsrIndex, T: CsrIndex>(
 ) {
     linked.forest.flatten();
     let inside = linked.forest.children_of(linked.forest.parent(member));
-    // A list may also have been cut short for a link to the giant that is still unfinished.
+    // The search stops reading a list at a link to the giant. If that link is unfinished, the
+    // vertex is not inside, and the rest of its list is unread all the same.
     let reads_all = !linked.edges.is_empty();
     let left = link_blocks(graph, &linked.forest, |block, linker| {
         let mut pairs = Vec::new();
@@ -140,7 +141,8 @@ fn follow_edges_out_of_giant<O: CsrIndex, T: CsrIndex>(
     linked.keep(left);
 }
 
-/// The trees as classes. They are flat at first, and links only ever add a level or a few.
+/// The trees as classes, named by parents. They are flat at first. As links add levels, equal names
+/// still prove a connection, and unequal ones only cost a needless link.
 impl Classes for Forest {
     #[inline(always)]
     fn of(&self, vertex: u32) -> u32 {

@@ -123,6 +123,13 @@ impl Forest {
         self.climb(vertex, &mut unlimited, store_shortcut)
     }
 
+    /// The root above `vertex`, or if that is very far, some ancestor. Constant time.
+    pub(super) fn likely_root(&self, vertex: u32) -> u32 {
+        const MOST_STEPS: usize = 1024;
+        let mut steps = MOST_STEPS;
+        self.climb(vertex, &mut steps, store_shortcut)
+    }
+
     /// Climbs from `vertex` to its root, or until `steps` is used up, and returns where it ends.
     /// Halves the path on the way, by `shorten(cell, ancestor)`.
     #[inline(always)]
@@ -163,7 +170,7 @@ impl Forest {
     }
 
     /// As [`Self::link`], but gives up with `None` once `steps` is used up. A step is two moves
-    /// up a tree, or a hook that another thread thwarted.
+    /// up a tree, or an attempt to hook.
     #[inline(always)]
     pub(super) fn link_within(&self, mut v: u32, mut u: u32, steps: &mut usize) -> Option<bool> {
         loop {

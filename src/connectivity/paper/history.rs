@@ -37,6 +37,7 @@ impl History {
         while let Some(Renumbering { mut map, survivors, finished }) = self.steps.pop() {
             let (later, first_new) = (merged.class_of.as_slice(), merged.class_count as u32);
             blocks::update(&mut map, |_, next| {
+                // Both cases are computed, since a branch between them would be mispredicted.
                 let class = later.get((next as usize).min(survivors.wrapping_sub(1)));
                 let new = next.wrapping_sub(survivors as u32).wrapping_add(first_new);
                 let survives = (next as usize) < survivors;
