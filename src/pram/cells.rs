@@ -6,7 +6,15 @@ use atomic::Atomic;
 use bytemuck::NoUninit;
 
 fn lock_free<T: NoUninit>(value: T) -> Atomic<T> {
-    const { assert!(Atomic::<T>::is_lock_free(), "a cell's value must fit a lock-free atomic") };
+    const {
+        // 32-bit x86 aligns a `u64` to 4 bytes, and `Atomic` then guards it with a lock.
+        let is_like_u64 =
+            size_of::<T>() == size_of::<u64>() && align_of::<T>() == align_of::<u64>();
+        assert!(
+            Atomic::<T>::is_lock_free() || is_like_u64,
+            "a cell's value must fit a lock-free atomic"
+        )
+    };
     Atomic::new(value)
 }
 

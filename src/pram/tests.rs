@@ -1,6 +1,9 @@
 //! Each primitive against its sequential definition.
 
-use std::collections::{HashMap, HashSet};
+use std::collections::HashSet;
+use std::panic::{AssertUnwindSafe, catch_unwind};
+use std::sync::{Arc, Condvar, Mutex};
+use std::time::Duration;
 
 use proptest::collection::vec;
 use proptest::prelude::*;
@@ -136,19 +139,72 @@ proptest! {
 fn a_heavy_key_is_shared_among_threads() {
     let pool = rayon::ThreadPoolBuilder::new().num_threads(4).build().unwrap();
     for keys in [4, 100_000] {
+        // The heavy key's values are 1, and the other's 0.
         let items: Vec<(u32, u32)> =
-            (0..4000).map(|index| (u32::from(index % 50 == 0), 1)).collect();
-        let calls = std::sync::Mutex::new(HashMap::new());
-        let add = |a: u32, b: u32| {
-            // Slow enough that idle threads get to steal.
-            std::thread::sleep(std::time::Duration::from_micros(20));
-            *calls.lock().unwrap().entry(rayon::current_thread_index()).or_insert(0) += 1;
-            a + b
+            (0..4000).map(|index| if index % 50 == 0 { (1, 0) } else { (0, 1) }).collect();
+        let (adders, one_more) = (Mutex::new(HashSet::new()), Condvar::new());
+        // The first thread to add to the heavy key goes on only once a second has joined it.
+        let add = |sum: u32, value: u32| {
+            if value == 1 {
+                let mut adders = adders.lock().unwrap();
+                adders.insert(rayon::current_thread_index());
+                one_more.notify_all();
+                let patience = Duration::from_secs(60);
+                let waited =
+                    one_more.wait_timeout_while(adders, patience, |adders| adders.len() < 2);
+                assert!(
+                    !waited.unwrap().1.timed_out(),
+                    "{keys} keys: one thread has the heavy key"
+                );
+            }
+            sum + value
         };
-        assert_eq!(pool.install(|| multiprefix(&items, keys, 0, add)).1[..2], [3920, 80]);
-        let busy = calls.into_inner().unwrap().into_values().filter(|&calls| calls > 400).count();
-        assert!(busy > 1, "{keys} keys");
+        assert_eq!(pool.install(|| multiprefix(&items, keys, 0, add)).1[..2], [3920, 0]);
     }
+}
+
+#[test]
+fn a_panic_half_way_leaves_a_vector_as_it_was() {
+    let (live, mut items) = (Arc::new(()), Vec::new());
+    items.push(live.clone());
+    let fill = |part_number: usize, (), part: &mut memory::Part<Arc<()>>| {
+        part.extend(std::iter::repeat_n(live.clone(), 20));
+        assert!(part_number != 3, "half way");
+        part.extend(std::iter::repeat(live.clone()));
+    };
+    let append = || memory::append_with(&mut items, 400, &[50; 8], std::iter::repeat(()), fill);
+    assert!(catch_unwind(AssertUnwindSafe(append)).is_err());
+    assert_eq!(items.len(), 1);
+    // What was written is leaked, and nothing else is dropped.
+    let leaked = Arc::strong_count(&live) - 2;
+    drop(items);
+    assert!(leaked >= 20 && Arc::strong_count(&live) == leaked + 1);
+}
+
+#[test]
+#[should_panic(expected = "a part was left unfilled")]
+fn a_vector_with_a_gap_is_refused() {
+    memory::build(&[2, 2], |_, part| part.push(String::new()));
+}
+
+#[test]
+#[should_panic(expected = "one state per part")]
+fn a_vector_with_a_part_that_nobody_fills_is_refused() {
+    memory::append_with(&mut Vec::new(), 2, &[1, 1], [()], |_, (), part| part.push(String::new()));
+}
+
+#[test]
+#[should_panic(expected = "a key changed its bucket")]
+fn scattering_more_into_a_bucket_than_was_counted_is_refused() {
+    let partition = Partition::new(100, 2, |range| range.map(|index| index % 2));
+    partition.scatter(|range| range.map(|index| (0, index.to_string())));
+}
+
+#[test]
+#[should_panic(expected = "a key changed its bucket")]
+fn scattering_less_than_was_counted_is_refused() {
+    let partition = Partition::new(100, 2, |range| range.map(|index| index % 2));
+    partition.scatter(|range| range.skip(1).map(|index| (index % 2, index.to_string())));
 }
 
 #[test]
