@@ -24,18 +24,22 @@
 //! | [`pram`] | scan, multiprefix, filter, remove_duplicates, concurrent-write cells |
 //! | [`graph`] | [`Csr`], symmetrize, contract, generators |
 //! | [`connectivity`] | both algorithms, thresholds, groups, spanning forests |
-//! | `io` | graphs in the user's own ids: files, Arrow batches, streams (feature `io`) |
+//! | `cluster` | graphs in the user's own ids, added in batches (feature `io`) |
+//! | `io` | files and Arrow batches in, and results out (feature `io`) |
 //!
 //! The algorithm is that of Behnezhad, Dhulipala, Esfandiari, Łącki and Mirrokni, *Near-Optimal
 //! Massively Parallel Graph Connectivity* (FOCS 2019), called "the paper" throughout.
 
-// Some crate-private helpers serve `io` alone.
+// Some crate-private helpers serve `cluster` and `io` alone.
 #![cfg_attr(not(feature = "io"), allow(dead_code, unused_imports))]
 
+#[cfg(feature = "io")]
+pub mod cluster;
 pub mod connectivity;
 pub mod graph;
 #[cfg(feature = "io")]
 pub mod io;
+mod names;
 pub mod pram;
 #[cfg(test)]
 mod testing;
@@ -45,6 +49,7 @@ pub use connectivity::{
     connected_components_of_edges, connected_components_of_edges_with, connected_components_with,
 };
 pub use graph::{Csr, CsrView, GraphError};
+pub use names::UnknownName;
 
 #[cfg(doctest)]
 #[doc = include_str!("../README.md")]

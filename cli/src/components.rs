@@ -4,7 +4,7 @@ use std::io::Write;
 use std::path::PathBuf;
 use std::time::Instant;
 
-use pramcc::io::{Clustering, Error, Format, Incremental, Output, Plan};
+use pramcc::io::{Clustering, Error, Format, Incremental, Output, Plan, Reader};
 use pramcc::{Algorithm, Options};
 
 use crate::input::{Input, format_parser};
@@ -73,14 +73,15 @@ enum Choice {
 pub fn run(arguments: &Arguments) -> Result<(), Error> {
     let graph = Incremental::with_plan(arguments.plan());
     let destinations = arguments.results.destinations()?;
-    let reader = arguments
-        .weight
-        .iter()
-        .fold(arguments.input.reader(), |reader, column| reader.weight(column));
+    let mut options = arguments.input.options();
+    options.weight = arguments.weight.clone();
+    let mut reader = Reader::from(options);
+    if arguments.groups {
+        reader = reader.groups();
+    }
 
     let started = Instant::now();
-    let files =
-        arguments.input.read(if arguments.groups { reader.groups() } else { reader }, &graph)?;
+    let files = arguments.input.read(reader, &graph)?;
     let read = Instant::now();
     let clustering = graph.finish()?;
     clustering.warnings().iter().for_each(|warning| tell("warning", warning));

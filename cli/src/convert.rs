@@ -32,7 +32,7 @@ pub fn run(arguments: &Arguments) -> Result<(), Error> {
         .transpose()?;
 
     let graph = Incremental::with_plan(Plan::default().keep_edges(true));
-    arguments.input.read(arguments.input.reader(), &graph)?;
+    arguments.input.read(arguments.input.options().into(), &graph)?;
     let graph = graph.finish()?;
     graph.warnings().iter().for_each(|warning| tell("warning", warning));
     warn_of_formulas(id_map.iter().chain([&destination]), graph.ids());

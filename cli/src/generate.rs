@@ -68,13 +68,15 @@ pub fn run(arguments: &Arguments) -> Result<(), Error> {
     let Destination { output, writer } = arguments.graph.destination(false)?;
     let mut generator =
         Generator::new(arguments.family.into(), arguments.vertices).seed(arguments.seed);
-    generator = arguments.order.map(IdOrder::from).into_iter().fold(generator, Generator::order);
-    generator = arguments
-        .edges_per_vertex
-        .map(u32::from)
-        .into_iter()
-        .fold(generator, Generator::edges_per_vertex);
-    generator = arguments.diameter.into_iter().fold(generator, Generator::diameter);
+    if let Some(order) = arguments.order {
+        generator = generator.order(order.into());
+    }
+    if let Some(edges_per_vertex) = arguments.edges_per_vertex {
+        generator = generator.edges_per_vertex(edges_per_vertex.into());
+    }
+    if let Some(diameter) = arguments.diameter {
+        generator = generator.diameter(diameter);
+    }
     let edges = generator.edges();
     output.write(|out| writer.graph(&Ids::range(arguments.vertices), &edges, out))
 }

@@ -6,7 +6,7 @@ use std::time::Duration;
 
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
-use pramcc::io::{Error, Format, IdKind, Incremental, Layout, Reader};
+use pramcc::io::{Error, Format, IdKind, Incremental, Layout, ReadOptions, Reader};
 
 use crate::{bad_usage, tell};
 
@@ -95,19 +95,20 @@ fn is_stdin(path: &Path) -> bool {
 }
 
 impl Input {
-    pub fn reader(&self) -> Reader {
-        let kind = |ids: Ids| match ids {
+    pub fn options(&self) -> ReadOptions {
+        let mut options = ReadOptions::default();
+        options.format = self.format;
+        options.separator = self.separator;
+        options.header = switch(self.header, self.no_header);
+        options.comments = switch(self.comments, self.no_comments);
+        options.quotes = Some(!self.no_quotes);
+        options.ids = self.ids.map(|ids| match ids {
             Ids::Integer => IdKind::Integer,
             Ids::Text => IdKind::Text,
-        };
-        let mut reader = Reader::default().quotes(!self.no_quotes);
-        reader = self.format.into_iter().fold(reader, Reader::format);
-        reader = self.separator.into_iter().fold(reader, Reader::separator);
-        reader = switch(self.header, self.no_header).into_iter().fold(reader, Reader::header);
-        reader = switch(self.comments, self.no_comments).into_iter().fold(reader, Reader::comments);
-        reader = self.ids.map(kind).into_iter().fold(reader, Reader::ids);
-        reader = self.missing.iter().cloned().fold(reader, Reader::missing);
-        self.columns.iter().fold(reader, |reader, (source, target)| reader.columns(source, target))
+        });
+        options.missing = self.missing.clone();
+        options.columns = self.columns.clone();
+        options
     }
 
     /// Reads all files into `graph`, and returns each one's name and layout.

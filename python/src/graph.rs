@@ -9,7 +9,7 @@ use std::time::Duration;
 
 use arrow_array::{ArrayRef, RecordBatch, RecordBatchReader, UInt32Array};
 use pramcc::io::arrow::{IdColumns, Selection};
-use pramcc::io::{Clustering, Format, Id, IdKind, Incremental, Plan, Reader};
+use pramcc::io::{Clustering, Format, Id, Incremental, Plan, ReadOptions, Reader};
 use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;
 
@@ -49,23 +49,18 @@ impl Reading {
                 char.is_ascii().then_some(char as u8).ok_or_else(|| invalid("separator", &char))
             })
             .transpose()?;
-        let ids = self.ids.map(|kind| match &*kind {
-            "integer" => Ok(IdKind::Integer),
-            "text" => Ok(IdKind::Text),
-            _ => Err(invalid("kind of id", &kind)),
-        });
-        let mut reader = Reader::default().quotes(self.quotes);
-        reader = format.into_iter().fold(reader, Reader::format);
-        reader = separator.into_iter().fold(reader, Reader::separator);
-        reader = self.header.into_iter().fold(reader, Reader::header);
-        reader = self.comments.into_iter().fold(reader, Reader::comments);
-        reader = ids.transpose()?.into_iter().fold(reader, Reader::ids);
-        reader = self.missing.into_iter().fold(reader, Reader::missing);
-        reader = self.weight.into_iter().fold(reader, Reader::weight);
-        reader = self
-            .columns
-            .into_iter()
-            .fold(reader, |reader, (first, second)| reader.columns(first, second));
+        let ids = self.ids.map(|kind| kind.parse().map_err(|_| invalid("kind of id", &kind)));
+        let mut options = ReadOptions::default();
+        options.format = format;
+        options.separator = separator;
+        options.header = self.header;
+        options.comments = self.comments;
+        options.quotes = Some(self.quotes);
+        options.ids = ids.transpose()?;
+        options.missing = self.missing;
+        options.columns = self.columns;
+        options.weight = self.weight;
+        let reader = Reader::from(options);
         Ok(match &*self.content {
             "groups" => reader.groups(),
             "vertices" => reader.vertices(),

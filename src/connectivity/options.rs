@@ -1,6 +1,7 @@
 //! How a run is configured.
 
 use super::Constants;
+use crate::names::name_variants;
 
 /// Which stages run. The answer is the same.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -13,6 +14,8 @@ pub enum Algorithm {
     /// The paper's two algorithms alone, with its bound of O(log D + log log n) rounds.
     LogDiameter,
 }
+
+name_variants!(Algorithm { Auto => "auto", LogDiameter => "log-diameter" });
 
 /// Settings for a run. None of them changes the answer.
 ///

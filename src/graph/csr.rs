@@ -81,6 +81,17 @@ impl Csr {
         self.view().map_blocks(|block| arcs(block).find(is_one_way)).into_iter().flatten().next()
     }
 
+    /// The offsets and the targets, as [`Self::from_parts`] takes them.
+    ///
+    /// ```
+    /// let csr = pramcc::Csr::from_edges(2, &[(0, 1)])?;
+    /// assert_eq!(csr.into_parts(), (vec![0, 1, 2], vec![1, 0]));
+    /// # Ok::<(), pramcc::GraphError>(())
+    /// ```
+    pub fn into_parts(self) -> (Vec<u64>, Vec<u32>) {
+        (self.offsets, self.targets)
+    }
+
     /// The number of vertices.
     pub fn vertex_count(&self) -> usize {
         self.offsets.len() - 1

@@ -3,6 +3,7 @@
 use std::ops::Range;
 
 use super::{Csr, Edge, symmetrize_valid};
+use crate::names::name_variants;
 use crate::pram::random::{Seed, Stream};
 use crate::pram::{blocks, filter, memory, sort, tabulate};
 
@@ -30,6 +31,18 @@ pub enum Family {
     Paths,
 }
 
+name_variants!(Family {
+    Kron => "kron",
+    Urand => "urand",
+    Road => "road",
+    Path => "path",
+    Dedup => "dedup",
+    Cycle => "cycle",
+    Star => "star",
+    Tree => "tree",
+    Paths => "paths",
+});
+
 /// How a generated graph's vertices are numbered.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
@@ -41,6 +54,8 @@ pub enum IdOrder {
     /// At random.
     Shuffled,
 }
+
+name_variants!(IdOrder { Natural => "natural", Reversed => "reversed", Shuffled => "shuffled" });
 
 /// Makes a graph of a [`Family`], in parallel. One seed gives one graph at any thread count.
 ///

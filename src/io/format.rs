@@ -2,6 +2,8 @@
 
 use std::path::Path;
 
+use crate::UnknownName;
+
 /// A graph file format.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
@@ -68,6 +70,20 @@ impl Format {
             .iter()
             .find(|(.., extensions)| extensions.contains(&&*extension))
             .map(|(format, ..)| *format)
+    }
+}
+
+impl std::fmt::Display for Format {
+    fn fmt(&self, formatter: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        formatter.pad(self.name())
+    }
+}
+
+impl std::str::FromStr for Format {
+    type Err = UnknownName;
+
+    fn from_str(word: &str) -> Result<Self, UnknownName> {
+        Self::from_name(word).ok_or_else(|| UnknownName::new(word, Self::all().map(Self::name)))
     }
 }
 

@@ -1,4 +1,7 @@
-//! Graphs in the user's own ids: bytes → records → ids → components, and back to files.
+//! Files into a [`cluster`](crate::cluster) graph, and its results back to files.
+//!
+//! A [`Reader`] turns bytes into batches of rows for an [`Incremental`]; a [`Writer`] turns a
+//! [`Clustering`] into bytes for an [`Output`]. The types of `cluster` can be named from here too.
 //!
 //! ```
 //! use pramcc::io::{Id, Incremental, Reader};
@@ -15,24 +18,16 @@
 //!
 //! `docs/formats.md` describes the formats, their detection and the limits.
 
-mod ambiguity;
 #[cfg(feature = "arrow")]
-#[doc(hidden)]
 pub mod arrow;
-mod clustering;
-mod error;
+#[cfg(feature = "arrow")]
+mod columnar;
 mod format;
-mod ids;
-mod incremental;
-mod limits;
 mod read;
-mod rows;
 mod write;
 
-pub use clustering::Clustering;
-pub use error::{Error, ErrorKind};
 pub use format::Format;
-pub use ids::{Id, IdKind, Ids};
-pub use incremental::{Incremental, Plan};
-pub use read::{Layout, Reader};
+pub use read::{Layout, ReadOptions, Reader};
 pub use write::{Output, Writer};
+
+pub use crate::cluster::{Clustering, Error, ErrorKind, Id, IdKind, Ids, Incremental, Plan};

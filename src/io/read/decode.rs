@@ -5,7 +5,7 @@ use std::io::{self, Read};
 use encoding_rs::{DecoderResult, Encoding, UTF_16BE, UTF_16LE};
 
 use super::stream::{Source, Stream, count_lines};
-use crate::io::Error;
+use crate::cluster::Error;
 
 pub(super) const BYTE_ORDER_MARK: &[u8] = b"\xef\xbb\xbf";
 

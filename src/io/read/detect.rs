@@ -4,7 +4,8 @@ use std::path::Path;
 
 use super::formats::{dimacs, gapbs, konect, ligra, matrix_market};
 use super::stream::Stream;
-use crate::io::{Error, Format};
+use crate::cluster::Error;
+use crate::io::Format;
 
 /// Containers that are not unpacked: where their signature is, the signature, and their name.
 const ARCHIVES: [(usize, &[u8], &str); 7] = [

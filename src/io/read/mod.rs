@@ -1,9 +1,19 @@
-//! From bytes to records.
+//! From bytes to batches of rows.
+//!
+//! [`Reader`] undoes compression and encodings (`decode.rs`), finds the format (`detect.rs`), and
+//! calls that format's `read` (`formats/`, or `table/` for edge lists). That reads the header, and
+//! gives `pipeline.rs` a parser for the body. The pool's threads then take turns to cut a chunk of
+//! whole records, and each parses its own and adds the rows to the graph.
+//!
+//! No file is held whole, and of several errors the first in the file wins.
 
+#[cfg(feature = "arrow")]
+mod batches;
 mod decode;
 mod detect;
 mod formats;
 mod layout;
+mod options;
 mod pipeline;
 mod stream;
 mod table;
@@ -17,12 +27,14 @@ use std::ops::ControlFlow;
 use std::path::Path;
 use std::sync::Arc;
 
-pub use layout::Layout;
-use stream::Stream;
 #[cfg(feature = "arrow")]
-pub(super) use table::columns;
+pub use batches::Selection;
+pub use layout::Layout;
+pub use options::ReadOptions;
+use stream::Stream;
 
-use super::{Error, ErrorKind, Format, IdKind, Incremental};
+use crate::cluster::{Error, ErrorKind, IdKind, Incremental};
+use crate::io::Format;
 
 /// Reads graph files into an [`Incremental`], in parallel and without holding them.
 ///
@@ -48,9 +60,9 @@ pub struct Reader {
     ignore_quotes: bool,
     ids: Option<IdKind>,
     missing: Vec<Vec<u8>>,
-    pub(super) columns: Vec<String>,
-    pub(super) weight: Option<String>,
-    pub(super) content: Content,
+    columns: Vec<String>,
+    weight: Option<String>,
+    content: Content,
     progress: Option<Arc<Progress>>,
     /// Tests cut the input finer than usual.
     chunk_len: Option<usize>,
@@ -60,7 +72,7 @@ type Progress = dyn Fn(u64) -> ControlFlow<()> + Send + Sync;
 
 /// What a table's rows are.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub(super) enum Content {
+enum Content {
     #[default]
     Edges,
     Groups,

@@ -6,8 +6,8 @@ use crossbeam::channel::{Receiver, Sender, bounded};
 
 use super::Input;
 use super::stream::{self, Cut, LINE_LIMIT, Stream};
-use crate::io::rows::Rows;
-use crate::io::{Error, Incremental};
+use crate::cluster::rows::Rows;
+use crate::cluster::{Error, Incremental};
 use crate::pram::blocks::{self, lock};
 
 /// A chunk and its rows stay in one core's cache.

@@ -2,7 +2,7 @@
 
 use std::io::{Cursor, Read};
 
-use crate::io::{Error, ErrorKind};
+use crate::cluster::{Error, ErrorKind};
 
 /// The longest line, in formats with one edge per line.
 pub(super) const LINE_LIMIT: usize = 16 << 20;

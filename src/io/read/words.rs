@@ -1,8 +1,8 @@
 //! Numbers in whitespace-separated text.
 
-use crate::io::Error;
-use crate::io::error::quoted;
-use crate::io::ids::parse_whole_float;
+use crate::cluster::Error;
+use crate::cluster::error::quoted;
+use crate::cluster::ids::parse_whole_float;
 
 /// The value and the length of the 1 to 8 digits that `bytes` starts with, read as one word.
 #[inline(always)]

@@ -4,8 +4,8 @@ use std::io::Write;
 
 use super::write_each;
 use crate::Csr;
-use crate::io::ids::write_integer;
-use crate::io::{Error, ErrorKind};
+use crate::cluster::ids::write_integer;
+use crate::cluster::{Error, ErrorKind};
 
 fn write_number(bytes: &mut Vec<u8>, number: impl Into<i128>, after: u8) {
     write_integer(bytes, number.into());

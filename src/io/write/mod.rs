@@ -11,8 +11,9 @@ use std::io::Write;
 pub use output::Output;
 use table::Column;
 
-use super::{Clustering, Error, Format, Ids};
+use crate::cluster::{Clustering, Error, Ids};
 use crate::graph::{check_edges, symmetrize_valid};
+use crate::io::Format;
 use crate::pram::{ArbitraryCell, blocks, filter_map_indices, tabulate};
 
 /// Writes labels and graphs, formatting in parallel. Pair it with an [`Output`] for files.

@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 
 use tempfile::TempPath;
 
-use crate::io::Error;
+use crate::cluster::Error;
 
 /// A destination that is written whole or not at all.
 ///

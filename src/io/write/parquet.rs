@@ -11,8 +11,8 @@ use parquet::errors::ParquetError;
 use parquet::file::properties::WriterProperties;
 
 use super::table::Column;
-use crate::io::arrow::IdColumns;
-use crate::io::{Error, Ids};
+use crate::cluster::{Error, Ids};
+use crate::io::columnar::IdColumns;
 use crate::pram::blocks;
 
 const BATCH_ROWS: usize = 1 << 18;

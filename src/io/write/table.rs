@@ -3,8 +3,9 @@
 use std::io::Write;
 
 use super::{Writer, write_each};
-use crate::io::ids::{parse_integer, write_integer};
-use crate::io::{Error, Format, Id, IdKind, Ids};
+use crate::cluster::ids::{parse_integer, write_integer};
+use crate::cluster::{Error, Id, IdKind, Ids};
+use crate::io::Format;
 
 /// A named column, and the vertex in each of its rows.
 pub(super) struct Column<'a> {

@@ -1,5 +1,7 @@
 //! The budget of each level, and the odds of becoming a leader.
 
+use crate::names::name_variants;
+
 /// Each level's budget is the one before to this power.
 const BUDGET_EXPONENT: f64 = 1.25;
 
@@ -16,6 +18,8 @@ pub enum Constants {
     /// and edges multiply until budgets pass 3 ln n.
     Paper,
 }
+
+name_variants!(Constants { Tuned => "tuned", Paper => "paper" });
 
 /// What each level allows.
 pub(super) struct Budgets {

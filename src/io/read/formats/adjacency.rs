@@ -1,11 +1,11 @@
 //! Adjacency lists, as NetworkX and LDBC write them: a vertex, then its neighbors.
 
-use crate::io::Error;
+use crate::cluster::Error;
+use crate::cluster::rows::Rows;
 use crate::io::read::Input;
 use crate::io::read::pipeline::{self, Chunk, Parser};
 use crate::io::read::stream::LIST_LIMIT;
 use crate::io::read::table::CellReader;
-use crate::io::rows::Rows;
 
 pub(super) fn read(input: &mut Input) -> Result<(), Error> {
     let separator = input.reader.separator.unwrap_or(b',');

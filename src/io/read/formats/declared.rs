@@ -1,10 +1,10 @@
 //! The vertices that a file's header declares.
 
-use crate::io::ids::{Key, write_integer};
-use crate::io::limits::check_room;
+use crate::cluster::ids::{Key, write_integer};
+use crate::cluster::limits::check_room;
+use crate::cluster::rows::Rows;
+use crate::cluster::{Error, Incremental};
 use crate::io::read::words::Words;
-use crate::io::rows::Rows;
-use crate::io::{Error, Incremental};
 
 /// About what a vertex takes from reading to the answer, with an integer id and with a text id.
 const BYTES_PER_VERTEX: [u64; 2] = [24, 128];

@@ -2,12 +2,12 @@
 
 use super::declared::{Side, Sides};
 use super::wrong_count;
-use crate::io::Error;
-use crate::io::error::quoted;
+use crate::cluster::Error;
+use crate::cluster::error::quoted;
+use crate::cluster::rows::Rows;
 use crate::io::read::Input;
 use crate::io::read::pipeline::{self, Chunk, Parser};
 use crate::io::read::words::Words;
-use crate::io::rows::Rows;
 
 pub fn is_comment(trimmed: &[u8]) -> bool {
     matches!(trimmed, [] | [b'c', ..])

@@ -4,13 +4,13 @@
 
 use super::declared::{Offsets, Side, Sides};
 use super::wrong_count;
-use crate::io::Error;
+use crate::cluster::Error;
+use crate::cluster::rows::Rows;
 use crate::io::format::extension;
 use crate::io::read::Input;
 use crate::io::read::pipeline::{self, Chunk, Parser};
 use crate::io::read::stream::Stream;
 use crate::io::read::words::check_vertex;
-use crate::io::rows::Rows;
 
 const HEADER: usize = 17;
 const OFFSETS_PER_READ: u64 = 1 << 15;

@@ -3,8 +3,8 @@
 use super::declared::{Side, Sides};
 use super::matrix_market::Coordinates;
 use super::wrong_count;
+use crate::cluster::Error;
 use crate::graph::MAX_VERTICES;
-use crate::io::Error;
 use crate::io::read::stream::LINE_LIMIT;
 use crate::io::read::words::Words;
 use crate::io::read::{Input, pipeline};

@@ -2,12 +2,12 @@
 
 use super::declared::{Offsets, Side, Sides};
 use super::wrong_count;
-use crate::io::Error;
+use crate::cluster::Error;
+use crate::cluster::rows::Rows;
 use crate::io::read::Input;
 use crate::io::read::pipeline::{self, Chunk, Parser};
 use crate::io::read::stream::Stream;
 use crate::io::read::words::Words;
-use crate::io::rows::Rows;
 
 /// Longer than any number.
 const WINDOW: usize = 256;

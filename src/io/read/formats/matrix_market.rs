@@ -5,12 +5,12 @@
 
 use super::declared::{Side, Sides};
 use super::{is_blank_or_comment, wrong_count};
-use crate::io::Error;
-use crate::io::error::quoted;
+use crate::cluster::Error;
+use crate::cluster::error::quoted;
+use crate::cluster::rows::Rows;
 use crate::io::read::Input;
 use crate::io::read::pipeline::{self, Chunk, Parser};
 use crate::io::read::words::Words;
-use crate::io::rows::Rows;
 
 /// Some collections write one `%` where the specification has two.
 pub fn is_banner(line: &[u8]) -> bool {

@@ -4,12 +4,12 @@ use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 
 use super::declared::{Side, Sides};
 use super::{is_blank_or_comment, wrong_count};
-use crate::io::Error;
+use crate::cluster::Error;
+use crate::cluster::rows::Rows;
 use crate::io::read::Input;
 use crate::io::read::pipeline::{self, Chunk, Parser};
 use crate::io::read::stream::LIST_LIMIT;
 use crate::io::read::words::Words;
-use crate::io::rows::Rows;
 
 const IF_NOT_METIS: &str = "if this is not METIS, pass --format edges or --format adjacency";
 

@@ -12,7 +12,8 @@ mod metis;
 mod parquet;
 
 use super::{Content, Input, Layout, table};
-use crate::io::{Error, Format};
+use crate::cluster::Error;
+use crate::io::Format;
 
 pub(super) fn read(format: Format, mut input: Input) -> Result<Layout, Error> {
     let input = &mut input;

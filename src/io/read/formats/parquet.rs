@@ -6,10 +6,11 @@ use std::path::Path;
 use parquet::arrow::ProjectionMask;
 use parquet::arrow::arrow_reader::{ArrowReaderMetadata, ParquetRecordBatchReaderBuilder};
 
-use crate::io::arrow::{Selection, catch_decoder_panic};
+use crate::cluster::{Error, Incremental};
+use crate::io::Format;
+use crate::io::columnar::catch_decoder_panic;
 use crate::io::read::stream::Stream;
-use crate::io::read::{Input, Layout, Reader};
-use crate::io::{Error, Format, Incremental};
+use crate::io::read::{Input, Layout, Reader, Selection};
 use crate::pram::blocks;
 
 /// Enough rows that the threads can share a batch when there is one row group only.

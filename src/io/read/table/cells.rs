@@ -1,11 +1,11 @@
 //! From a cell's text to an id.
 
-use crate::io::ambiguity::{Suspects, is_missing_word};
-use crate::io::error::quoted;
-use crate::io::ids::{Key, parse_whole_float};
+use crate::cluster::ambiguity::{Suspects, is_missing_word};
+use crate::cluster::error::quoted;
+use crate::cluster::ids::{Key, parse_whole_float};
+use crate::cluster::rows::Rows;
+use crate::cluster::{Error, IdKind};
 use crate::io::read::{Input, Reader};
-use crate::io::rows::Rows;
-use crate::io::{Error, IdKind};
 use crate::pram::MinCell;
 
 const NO_LINE: u64 = u64::MAX;

@@ -1,11 +1,11 @@
 //! Which columns hold the ids and the weights. Text tables, Parquet and Arrow share these rules.
 
 use super::names::{self, Pairing};
-use crate::io::Error;
-use crate::io::error::quoted;
+use crate::cluster::Error;
+use crate::cluster::error::quoted;
 use crate::io::read::{Content, Reader};
 
-pub(in crate::io) struct Columns {
+pub(in crate::io::read) struct Columns {
     /// Two columns, or for a list of vertices, one.
     pub ids: Vec<usize>,
     pub weight: Option<usize>,

@@ -4,7 +4,7 @@ use std::borrow::Cow;
 
 use memchr::{memchr, memrchr};
 
-use crate::io::Error;
+use crate::cluster::Error;
 use crate::io::read::decode::BYTE_ORDER_MARK;
 use crate::io::read::stream::after_last_line;
 

@@ -1,12 +1,9 @@
 //! Whether a table has a header, and where its data starts.
 
 use super::names;
-use super::sample::{Row, Sample, are_numbers, is_number};
-use crate::io::ambiguity::is_missing_word;
+use super::sample::{Row, Sample, TITLE_ROWS, are_numbers, is_number};
+use crate::cluster::ambiguity::is_missing_word;
 use crate::io::read::{Content, Reader};
-
-/// A header is looked for in this many rows.
-pub(super) const TITLE_ROWS: usize = 10;
 
 #[derive(Default)]
 pub(super) struct Header {

@@ -1,7 +1,7 @@
 //! Edge lists: SNAP, CSV, TSV and their relatives.
 
 mod cells;
-pub(in crate::io) mod columns;
+pub(super) mod columns;
 mod dialect;
 mod header;
 mod names;
@@ -16,7 +16,8 @@ use parser::{TableParser, Width};
 use sample::Sample;
 
 use super::{Content, Input, Layout, pipeline};
-use crate::io::{Error, Format};
+use crate::cluster::Error;
+use crate::io::Format;
 use crate::pram::MinCell;
 
 pub(super) fn read(format: Format, input: &mut Input) -> Result<Layout, Error> {

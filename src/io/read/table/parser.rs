@@ -5,14 +5,14 @@ use super::columns::Columns;
 use super::dialect::{Dialect, Field, Marked, skip_line};
 use super::header::Header;
 use super::sample::Row;
-use crate::io::error::quoted;
-use crate::io::ids::parse_integer;
+use crate::cluster::error::quoted;
+use crate::cluster::ids::parse_integer;
+use crate::cluster::rows::Rows;
+use crate::cluster::{Error, Id};
 use crate::io::read::pipeline::{Chunk, Parser};
 use crate::io::read::stream::count_lines;
 use crate::io::read::words::{leading_digits, parse_real};
 use crate::io::read::{Content, Reader};
-use crate::io::rows::Rows;
-use crate::io::{Error, Id};
 use crate::pram::MinCell;
 
 pub(super) struct TableParser<'a> {

@@ -3,12 +3,14 @@
 use std::collections::BTreeMap;
 
 use super::dialect::{Dialect, Marked, skip_line};
-use super::header::TITLE_ROWS;
 use super::names;
-use crate::io::ambiguity::is_missing_word;
+use crate::cluster::ambiguity::is_missing_word;
 use crate::io::read::{Content, Reader};
 
 const MOST_ROWS: usize = 200;
+
+/// A header is looked for in this many rows.
+pub(super) const TITLE_ROWS: usize = 10;
 
 /// The rarer a character is inside ids, the earlier it comes, to win ties.
 const SEPARATORS: [u8; 5] = [b'\t', b';', b'|', b',', b' '];

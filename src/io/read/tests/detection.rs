@@ -1,7 +1,8 @@
 //! Files as people and programs write them, each with its components.
 
 use super::*;
-use crate::io::{Format, IdKind};
+use crate::cluster::IdKind;
+use crate::io::Format;
 
 /// File name, content, components.
 pub(super) const FILES: &[(&str, &[u8], &str)] = &[

@@ -5,7 +5,7 @@ mod properties;
 mod refusals;
 
 use super::Reader;
-use crate::io::{Clustering, Error, Incremental, Plan};
+use crate::cluster::{Clustering, Error, Incremental, Plan};
 
 fn read_with(reader: &Reader, plan: Plan, name: &str, bytes: &[u8]) -> Result<Clustering, Error> {
     let graph = Incremental::with_plan(plan);

@@ -8,7 +8,8 @@ use proptest::sample::{Index, select};
 
 use super::*;
 use crate::Csr;
-use crate::io::{Format, Ids, Writer};
+use crate::cluster::Ids;
+use crate::io::{Format, Writer};
 use crate::testing::{graphs, seeded};
 
 /// The formats that the crate reads but does not write, with ids from 1.

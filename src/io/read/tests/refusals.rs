@@ -1,7 +1,7 @@
 //! Bad and ambiguous files, each with its message.
 
 use super::*;
-use crate::io::ErrorKind;
+use crate::cluster::ErrorKind;
 
 /// File name, content, and how the message goes on after the name.
 pub(super) const FILES: &[(&str, &[u8], &str)] = &[

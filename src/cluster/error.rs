@@ -1,6 +1,7 @@
 //! What went wrong, where, and what mends it.
 
 use std::fmt;
+use std::panic::AssertUnwindSafe;
 
 use crate::GraphError;
 
@@ -22,12 +23,25 @@ pub enum ErrorKind {
 
 /// An error that names the file, the line and the cause, and where it can, the remedy.
 ///
-/// Remedies name command-line options; [`Reader`](super::Reader)'s methods have the same names.
+/// Remedies name command-line options; [`Reader`](crate::io::Reader)'s methods have the same names.
+///
+/// Its [source](std::error::Error::source) is the system's error or the [`GraphError`], if any.
+///
+/// ```
+/// use std::error::Error as _;
+///
+/// let graph = pramcc::cluster::Incremental::new();
+/// let error = pramcc::io::Reader::default().read("no such file", &graph).unwrap_err();
+/// assert_eq!(error.file(), Some("no such file"));
+/// assert!(error.source().is_some_and(|source| source.is::<std::io::Error>()));
+/// ```
 #[derive(Debug, thiserror::Error)]
 #[error(transparent)]
 pub struct Error(Box<Details>);
 
-#[derive(Debug, thiserror::Error)]
+type Origin = Box<dyn std::error::Error + Send + Sync>;
+
+#[derive(Debug)]
 struct Details {
     kind: ErrorKind,
     file: Option<String>,
@@ -35,6 +49,8 @@ struct Details {
     place: Option<(&'static str, u64)>,
     cause: String,
     remedy: Option<String>,
+    /// `io::Error` is not `RefUnwindSafe`, but this one is never changed.
+    origin: Option<AssertUnwindSafe<Origin>>,
 }
 
 impl Error {
@@ -45,7 +61,15 @@ impl Error {
             place: None,
             cause: cause.to_string(),
             remedy: None,
+            origin: None,
         }))
+    }
+
+    /// An error that repeats the words of `origin`, and keeps it as its source.
+    fn caused_by(kind: ErrorKind, origin: impl std::error::Error + Send + Sync + 'static) -> Self {
+        let mut error = Self::new(kind, &origin);
+        error.0.origin = Some(AssertUnwindSafe(Box::new(origin)));
+        error
     }
 
     #[cold]
@@ -96,6 +120,13 @@ impl Error {
     }
 }
 
+impl std::error::Error for Details {
+    fn source(&self) -> Option<&(dyn std::error::Error + 'static)> {
+        let AssertUnwindSafe(origin) = self.origin.as_ref()?;
+        Some(origin.as_ref())
+    }
+}
+
 impl fmt::Display for Details {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
         if let Some(file) = &self.file {
@@ -112,14 +143,14 @@ impl fmt::Display for Details {
 impl From<std::io::Error> for Error {
     fn from(error: std::io::Error) -> Self {
         // Our own errors travel through `Read` and `Write` adapters in this form.
-        error.downcast().unwrap_or_else(|error| Self::new(ErrorKind::Io(error.kind()), error))
+        error.downcast().unwrap_or_else(|error| Self::caused_by(ErrorKind::Io(error.kind()), error))
     }
 }
 
 impl From<GraphError> for Error {
     fn from(error: GraphError) -> Self {
         let is_limit = matches!(error, GraphError::TooManyVertices { .. });
-        Self::new(if is_limit { ErrorKind::Limit } else { ErrorKind::Input }, error)
+        Self::caused_by(if is_limit { ErrorKind::Limit } else { ErrorKind::Input }, error)
     }
 }
 

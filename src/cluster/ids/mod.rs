@@ -12,6 +12,8 @@ pub(crate) use numbers::{parse_integer, parse_whole_float, write_integer};
 pub use sorted::Ids;
 pub(crate) use table::Table;
 
+use crate::names::name_variants;
+
 /// A vertex's id.
 ///
 /// Text that is the usual spelling of a 64-bit integer names the same vertex as that integer:
@@ -33,6 +35,39 @@ pub enum IdKind {
     Integer,
     /// Some are text, and all are ordered by their bytes.
     Text,
+}
+
+name_variants!(IdKind { Integer => "integer", Text => "text" });
+
+impl<'a> Id<'a> {
+    /// The value, if this is an integer.
+    ///
+    /// ```
+    /// use pramcc::cluster::Id;
+    ///
+    /// assert_eq!((Id::from(7).as_integer(), Id::from(7).as_str()), (Some(7), None));
+    /// assert_eq!(Id::from("ann").as_str(), Some("ann"));
+    /// assert_eq!(Id::Text(b"\xff").as_bytes(), Some(&b"\xff"[..]));
+    /// ```
+    pub fn as_integer(self) -> Option<i128> {
+        match self {
+            Self::Integer(value) => Some(value),
+            Self::Text(_) => None,
+        }
+    }
+
+    /// The bytes, if this is text.
+    pub fn as_bytes(self) -> Option<&'a [u8]> {
+        match self {
+            Self::Integer(_) => None,
+            Self::Text(text) => Some(text),
+        }
+    }
+
+    /// The text, if this is text in UTF-8.
+    pub fn as_str(self) -> Option<&'a str> {
+        str::from_utf8(self.as_bytes()?).ok()
+    }
 }
 
 macro_rules! integer_id {

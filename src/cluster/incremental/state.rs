@@ -5,12 +5,12 @@ use std::sync::{Mutex, PoisonError};
 use super::Plan;
 use super::giant::Giant;
 use super::numbering::Numbering;
+use crate::cluster::ids::Table;
+use crate::cluster::limits::check_room;
+use crate::cluster::rows::Rows;
+use crate::cluster::{Clustering, Error, Id};
 use crate::connectivity::Forest;
 use crate::graph::{Edge, MAX_VERTICES, NONE, symmetrize_valid};
-use crate::io::ids::Table;
-use crate::io::limits::check_room;
-use crate::io::rows::Rows;
-use crate::io::{Clustering, Error, Id};
 use crate::pram::blocks::{self, BLOCK, lock};
 use crate::pram::memory;
 use crate::{Components, connected_components_with};
@@ -116,7 +116,8 @@ impl State {
         let room = self.forest.len() as u64;
         let (vertices, largest) = self.numbering.extent(self.forest.len());
         let is_direct = matches!(self.numbering, Numbering::Direct { .. });
-        if if is_direct { largest_id < room } else { vertices <= room } {
+        let has_room = if is_direct { largest_id < room } else { vertices <= room };
+        if has_room {
             // Another thread was here first.
             return Ok(());
         }

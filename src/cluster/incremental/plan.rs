@@ -1,7 +1,7 @@
 //! What an incremental graph is to compute.
 
+use crate::cluster::Error;
 use crate::connectivity::Thresholds;
-use crate::io::Error;
 use crate::{Algorithm, Options};
 
 /// What an [`Incremental`](super::Incremental) is to compute.
@@ -10,14 +10,14 @@ use crate::{Algorithm, Options};
 /// hold 8 bytes per edge.
 ///
 /// ```
-/// use pramcc::io::{Incremental, Plan};
+/// use pramcc::cluster::{Incremental, Plan};
 ///
 /// let graph = Incremental::with_plan(Plan::default().thresholds(&[0.5, 0.9])?);
 /// graph.add_weighted_edges(&[("a", "b", 0.95), ("b", "c", 0.6)])?;
 /// let clustering = graph.finish()?;
 /// let counts: Vec<usize> = clustering.by_threshold().map(|(_, result)| result.count()).collect();
 /// assert_eq!(counts, [1, 2]);
-/// # Ok::<(), pramcc::io::Error>(())
+/// # Ok::<(), pramcc::cluster::Error>(())
 /// ```
 #[derive(Clone, Debug, Default)]
 pub struct Plan {
@@ -49,7 +49,7 @@ impl Plan {
         Ok(Self { thresholds: Some(sorted), ..self })
     }
 
-    /// Whether to keep the edges for [`Clustering::edges`](crate::io::Clustering::edges).
+    /// Whether to keep the edges for [`Clustering::edges`](crate::cluster::Clustering::edges).
     #[must_use]
     pub fn keep_edges(self, keep_edges: bool) -> Self {
         Self { keep_edges, ..self }

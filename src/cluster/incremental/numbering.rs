@@ -2,10 +2,10 @@
 
 use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 
+use crate::cluster::ids::{Key, Keys, Table};
+use crate::cluster::rows::Rows;
+use crate::cluster::{Id, Ids};
 use crate::graph::{Edge, NONE};
-use crate::io::ids::{Key, Keys, Table};
-use crate::io::rows::Rows;
-use crate::io::{Id, Ids};
 use crate::pram::{ArbitraryCell, AtomicBits, Ranks, blocks, filter_map_indices, memory, tabulate};
 
 pub(super) enum Numbering {

@@ -72,7 +72,7 @@ impl Clustering {
     }
 
     /// The name and the labels of each component column of a table of this result.
-    pub(super) fn label_columns(&self) -> Vec<(String, &[u32])> {
+    pub(crate) fn label_columns(&self) -> Vec<(String, &[u32])> {
         if self.thresholds.len() <= 1 {
             return vec![("component".to_owned(), self.components().labels())];
         }

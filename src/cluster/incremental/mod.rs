@@ -28,7 +28,7 @@ const EDGES_PER_MEMORY_CHECK: u64 = 1 << 23;
 /// [`Plan`] can ask for more. If a call fails, part of its batch may have been added.
 ///
 /// ```
-/// use pramcc::io::Incremental;
+/// use pramcc::cluster::Incremental;
 ///
 /// let graph = Incremental::new();
 /// std::thread::scope(|threads| {
@@ -39,7 +39,7 @@ const EDGES_PER_MEMORY_CHECK: u64 = 1 << 23;
 /// assert_eq!(graph.snapshot()?.components().count(), 2);
 /// graph.add_edges(&[(10, 30)])?;
 /// assert_eq!(graph.finish()?.components().count(), 1);
-/// # Ok::<(), pramcc::io::Error>(())
+/// # Ok::<(), pramcc::cluster::Error>(())
 /// ```
 pub struct Incremental {
     plan: Plan,

@@ -6,7 +6,7 @@ use proptest::prelude::*;
 use rayon::prelude::*;
 
 use super::*;
-use crate::io::IdKind;
+use crate::cluster::IdKind;
 use crate::testing::{graphs, in_every_pool, search, seeded};
 use crate::{Algorithm, Options};
 

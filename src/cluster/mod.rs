@@ -1,0 +1,35 @@
+//! Graphs in the user's own ids, built from batches that any number of threads add.
+//!
+//! ```
+//! use pramcc::cluster::{Id, Incremental};
+//!
+//! let graph = Incremental::new();
+//! graph.add_edges(&[("ann", "bo"), ("cy", "di"), ("bo", "eve")])?;
+//! let clustering = graph.finish()?;
+//! assert_eq!(clustering.label("eve"), Some(Id::from("ann")));
+//! # Ok::<(), pramcc::cluster::Error>(())
+//! ```
+//!
+//! Nothing here opens or parses a file; [`io`](crate::io) does, and feeds an [`Incremental`].
+//!
+//! # From a row to a label
+//!
+//! 1. A source collects a batch of id pairs (`rows.rs`).
+//! 2. Each id gets a vertex number: itself if ids are dense integers, or else one from a hash
+//!    table (`incremental/numbering.rs`, `ids/`).
+//! 3. The pairs are linked in a concurrent forest and dropped, unless the [`Plan`] needs them later.
+//! 4. For the answer the ids are sorted once, and the forest is renumbered in that order. So in a
+//!    [`Clustering`], a component's smallest vertex is also its smallest id.
+
+pub(crate) mod ambiguity;
+mod clustering;
+pub(crate) mod error;
+pub(crate) mod ids;
+mod incremental;
+pub(crate) mod limits;
+pub(crate) mod rows;
+
+pub use clustering::Clustering;
+pub use error::{Error, ErrorKind};
+pub use ids::{Id, IdKind, Ids};
+pub use incremental::{Incremental, Plan};
