@@ -195,6 +195,7 @@ def plot(bench: Bench, results: report.Results) -> None:
     axes.set(yscale="log", ylabel="time, as a multiple of pramcc's")
     axes.set_ylim(bottom=min(0.7, axes.get_ylim()[0]))
     axes.yaxis.set_major_formatter("{x:g}×")
+    axes.yaxis.set_minor_formatter("")
     axes.legend(ncols=4, fontsize=9, loc="lower center", bbox_to_anchor=(0.5, 1))
     axes.set_xlabel(report.hardware(bench), fontsize=8)
     report.save(figure, bench.out / "components.png")
