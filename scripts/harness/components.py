@@ -190,7 +190,8 @@ def plot(bench: Bench, results: report.Results) -> None:
         factors = [bar.median / own.median for bar, own in zip(found, shown["pramcc"], strict=True)]
         places = [group + (index - (len(shown) - 1) / 2) * width for group in range(len(results))]
         drawn = axes.bar(places, factors, width, label=title, color=report.COLOURS[index])
-        axes.bar_label(drawn, [f"{x:.1f}" if x < 10 else f"{x:.0f}" for x in factors], fontsize=7)
+        labels = [f"{x:.1f}" if x < 10 else f"{x:.0f}" for x in factors]
+        axes.bar_label(drawn, labels, fontsize=7, rotation=90, padding=2)
     axes.set_xticks(range(len(results)), list(results), rotation=0 if len(results) < 8 else 30)
     axes.set(yscale="log", ylabel="time, as a multiple of pramcc's")
     axes.set_ylim(bottom=min(0.7, axes.get_ylim()[0]))
