@@ -128,33 +128,34 @@ impl Input {
                 .map(|found| found.len())
         };
         let (reader, bar) = with_progress_bar(reader, paths().map(size).sum());
-        let vertex_reader = reader.clone().vertices();
-        let jobs = self
-            .files
-            .iter()
-            .map(|path| (path, &reader))
-            .chain(self.vertices.iter().map(|path| (path, &vertex_reader)));
-        let read = |(path, reader): (&PathBuf, &Reader)| {
-            let name = if is_stdin(path) {
-                "standard input".to_owned()
-            } else {
-                path.display().to_string()
-            };
-            let layout = if is_stdin(path) {
-                reader.read_from(&name, std::io::stdin(), graph)
-            } else {
-                reader.read(path, graph)
-            }?;
-            bar.suspend(|| {
-                layout
-                    .warnings
-                    .iter()
-                    .for_each(|warning| tell("warning", format!("{name}: {warning}")))
-            });
-            Ok((name, layout))
-        };
-        jobs.map(read).collect()
+        let mut files = read_files(&reader, &self.files, graph)?;
+        files.extend(read_files(&reader.vertices(), &self.vertices, graph)?);
+        bar.finish_and_clear();
+        for (name, layout) in &files {
+            for warning in &layout.warnings {
+                tell("warning", format!("{name}: {warning}"));
+            }
+        }
+        Ok(files)
     }
+}
+
+fn read_files(
+    reader: &Reader,
+    paths: &[PathBuf],
+    graph: &Incremental,
+) -> Result<Vec<(String, Layout)>, Error> {
+    let mut files = Vec::new();
+    for run in paths.chunk_by(|a, b| !is_stdin(a) && !is_stdin(b)) {
+        if is_stdin(&run[0]) {
+            let name = "standard input";
+            files.push((name.to_owned(), reader.read_from(name, std::io::stdin(), graph)?));
+        } else {
+            let names = run.iter().map(|path| path.display().to_string());
+            files.extend(names.zip(reader.read_all(run, graph)?));
+        }
+    }
+    Ok(files)
 }
 
 /// The bar draws on a terminal only, and goes when its last holder does.
@@ -167,7 +168,9 @@ fn with_progress_bar(reader: Reader, total: Option<u64>) -> (Reader, ProgressBar
     let bar = ProgressBar::hidden()
         .with_style(ProgressStyle::with_template(template).expect("a valid template"))
         .with_finish(ProgressFinish::AndClear);
-    total.into_iter().for_each(|total| bar.set_length(total));
+    if let Some(total) = total {
+        bar.set_length(total);
+    }
     let (shared, reveal) = (bar.clone(), std::sync::Once::new());
     let reader = reader.on_progress(move |bytes| {
         if shared.elapsed() > PATIENCE {

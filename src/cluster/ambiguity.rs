@@ -25,21 +25,29 @@ pub(crate) fn is_missing_word(text: &[u8]) -> bool {
     )
 }
 
-/// What readers saw while guessing the kind of the ids. A place is a file and a line.
+/// What readers saw while guessing the kind of the ids.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Suspects {
     pub guessed: bool,
     /// The first id such as `2.0`.
-    pub float: Option<(String, u64)>,
+    pub float: Option<Place>,
     /// The first id such as `NA`.
-    pub missing_word: Option<(String, u64)>,
+    pub missing_word: Option<Place>,
+}
+
+/// A line of a file. Places compare in the order of the input.
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) struct Place {
+    pub source: u64,
+    pub line: u64,
+    pub file: String,
 }
 
 impl Suspects {
-    pub fn merge(&mut self, later: Self) {
-        self.guessed |= later.guessed;
-        self.float = self.float.take().or(later.float);
-        self.missing_word = self.missing_word.take().or(later.missing_word);
+    pub fn merge(&mut self, other: Self) {
+        self.guessed |= other.guessed;
+        self.float = self.float.take().into_iter().chain(other.float).min();
+        self.missing_word = self.missing_word.take().into_iter().chain(other.missing_word).min();
     }
 
     /// Refuses ids that have two readings, and returns warnings about unlikely ones.
@@ -47,7 +55,7 @@ impl Suspects {
         if !self.guessed {
             return Ok(Vec::new());
         }
-        if let Some((file, line)) = &self.float
+        if let Some(Place { file, line, .. }) = &self.float
             && let Some([first, second]) = two_spellings(ids)
         {
             let cause =
@@ -60,7 +68,7 @@ impl Suspects {
         let words = ids
             .texts_where(|text| parse_integer(text).is_none() && parse_whole_float(text).is_none());
         let mut warnings = Vec::new();
-        if let Some((file, line)) = &self.missing_word {
+        if let Some(Place { file, line, .. }) = &self.missing_word {
             let missing = ids.texts_where(is_missing_word);
             let word = missing.first().map_or_else(String::new, |&vertex| quoted(ids.text(vertex)));
             let remedy = format!("pass --missing {word} if it does, or --ids text if it is an id");

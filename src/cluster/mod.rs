@@ -31,5 +31,5 @@ pub(crate) mod rows;
 
 pub use clustering::Clustering;
 pub use error::{Error, ErrorKind};
-pub use ids::{Id, IdKind, Ids};
+pub use ids::{AsId, Id, IdKind, Ids};
 pub use incremental::{Incremental, Plan};

@@ -19,8 +19,22 @@ pub(crate) struct Rows {
     pub edges: u64,
     /// Whether ids came typed as text, even if they spell integers.
     pub typed_as_text: bool,
-    /// The batch's place in the input: a ticket per source, then a number within the source.
-    pub order: (u64, u64),
+    pub order: Order,
+}
+
+/// A batch's place in the input. Batches arrive in any order, and this restores theirs.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) struct Order {
+    /// The number of the file, stream or slice.
+    pub source: u64,
+    /// Ascends within the source.
+    pub position: u64,
+}
+
+impl Order {
+    pub fn plus(self, positions: u64) -> Self {
+        Self { position: self.position + positions, ..self }
+    }
 }
 
 impl Rows {

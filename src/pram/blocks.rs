@@ -5,7 +5,7 @@ use std::sync::{Mutex, MutexGuard, PoisonError};
 
 use rayon::prelude::*;
 
-use super::meter;
+use super::{Crew, meter};
 
 /// Items in one task. It is fixed, so that a run does not depend on the thread count, and tiny in
 /// unit tests, so that small inputs reach the parallel code.
@@ -40,14 +40,21 @@ pub(crate) fn threads_for(work: usize) -> usize {
 /// Runs `steps`, many loops over about `work` items, on a thread of the pool. From outside, each
 /// loop would put the caller to sleep and wake it again.
 pub(crate) fn in_pool<R: Send>(work: usize, steps: impl FnOnce() -> R + Send) -> R {
-    if threads_for(work) == 1 { steps() } else { rayon::scope(|_| steps()) }
+    let stays_here = threads_for(work) == 1 || Crew::current().is_some();
+    if stays_here { steps() } else { rayon::scope(|_| steps()) }
 }
 
 /// The one parallel loop of the primitives. It is not generic, so rayon is compiled once.
 fn step(work: usize, tasks: usize, body: &(dyn Fn(usize) + Sync)) {
-    meter::step(work, || match threads_for(work).min(tasks) {
-        0 | 1 => (0..tasks).for_each(body),
-        _ => (0..tasks).into_par_iter().with_max_len(tasks.div_ceil(MOST_SPLITS)).for_each(body),
+    meter::step(work, || {
+        let threads = threads_for(work).min(tasks);
+        if threads <= 1 {
+            (0..tasks).for_each(body);
+        } else if let Some(crew) = Crew::current() {
+            crew.run_loop(tasks, threads - 1, body);
+        } else {
+            (0..tasks).into_par_iter().with_max_len(tasks.div_ceil(MOST_SPLITS)).for_each(body);
+        }
     });
 }
 

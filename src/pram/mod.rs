@@ -16,6 +16,7 @@ mod bits;
 pub(crate) mod blocks;
 mod cells;
 pub(crate) mod cpu;
+mod crew;
 mod distinct;
 mod filter;
 pub(crate) mod memory;
@@ -32,6 +33,7 @@ mod tests;
 
 pub(crate) use bits::AtomicBits;
 pub use cells::{ArbitraryCell, CombiningCell, MaxCell, MinCell};
+pub(crate) use crew::Crew;
 pub use distinct::remove_duplicates;
 pub use filter::filter;
 pub(crate) use filter::filter_map_indices;

@@ -1,16 +1,22 @@
-//! Vertex ids as users write them.
+//! Vertex ids as users write them, in the three forms that they pass through.
+//!
+//! An [`Id`] is borrowed from the user. A [`Key`] is the same id inside a batch, and [`IdMap`]
+//! gives each distinct key a number. At the end, [`Ids`] holds them all in order.
+//!
+//! An id comes back as it was written, and two spellings are one id only if one is an integer and
+//! the other its usual spelling (`numbers.rs`).
 
+mod id_map;
 mod keys;
 mod numbers;
 mod sorted;
-mod table;
 
 use std::fmt;
 
+pub(crate) use id_map::IdMap;
 pub(crate) use keys::{Key, Keys};
 pub(crate) use numbers::{parse_integer, parse_whole_float, write_integer};
 pub use sorted::Ids;
-pub(crate) use table::Table;
 
 use crate::names::name_variants;
 
@@ -70,11 +76,47 @@ impl<'a> Id<'a> {
     }
 }
 
+/// A value that can lend an [`Id`]: an integer, a string or bytes, owned or borrowed.
+pub trait AsId {
+    /// The id that this value stands for.
+    fn as_id(&self) -> Id<'_>;
+}
+
+macro_rules! text_id {
+    ($($text:ty),*) => {$(
+        impl AsId for $text {
+            fn as_id(&self) -> Id<'_> {
+                Id::Text(self.as_ref())
+            }
+        }
+    )*};
+}
+
+text_id!(str, String, [u8], Vec<u8>);
+
+impl AsId for Id<'_> {
+    fn as_id(&self) -> Id<'_> {
+        *self
+    }
+}
+
+impl<T: AsId + ?Sized> AsId for &T {
+    fn as_id(&self) -> Id<'_> {
+        T::as_id(self)
+    }
+}
+
 macro_rules! integer_id {
     ($($integer:ty),*) => {$(
         impl From<$integer> for Id<'_> {
             fn from(value: $integer) -> Self {
                 Self::Integer(value as i128)
+            }
+        }
+
+        impl AsId for $integer {
+            fn as_id(&self) -> Id<'_> {
+                Id::from(*self)
             }
         }
     )*};

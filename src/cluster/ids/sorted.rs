@@ -1,6 +1,6 @@
 //! The ids of a finished graph, in order.
 
-use super::table::{Shard, Table};
+use super::id_map::{IdMap, Shard};
 use super::{Id, IdKind, parse_integer, write_integer};
 use crate::graph::NONE;
 use crate::pram::memory::{self, LOOKAHEAD};
@@ -29,9 +29,9 @@ impl Ids {
         Self(Store::Small(ascending))
     }
 
-    /// Sorts the ids in `table`, and returns with them the rank of each of `0..numbers`, or `NONE`.
-    pub(crate) fn sort(table: &mut Table, numbers: usize, as_text: bool) -> (Self, Vec<u32>) {
-        let shards = table.shards();
+    /// Sorts the ids in `id_map`, and returns with them the rank of each of `0..numbers`, or `NONE`.
+    pub(crate) fn sort(id_map: &mut IdMap, numbers: usize, as_text: bool) -> (Self, Vec<u32>) {
+        let shards = id_map.shards();
         let ranks = tabulate(numbers, |_| ArbitraryCell::new(NONE));
         let rank = |len: usize, number: &(dyn Fn(usize) -> u32 + Sync)| {
             blocks::for_each(len, |rank| ranks[number(rank) as usize].write(rank as u32));

@@ -2,7 +2,7 @@
 
 use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 
-use crate::cluster::ids::{Key, Keys, Table};
+use crate::cluster::ids::{IdMap, Key, Keys};
 use crate::cluster::rows::Rows;
 use crate::cluster::{Id, Ids};
 use crate::graph::{Edge, NONE};
@@ -12,7 +12,7 @@ pub(super) enum Numbering {
     /// Every id is a small integer, and its own number.
     Direct { seen: AtomicBits },
     /// Numbers are handed out as ids appear.
-    Hashed { table: Table, largest: AtomicU64 },
+    Hashed { id_map: IdMap, largest: AtomicU64 },
 }
 
 impl Default for Numbering {
@@ -28,7 +28,7 @@ impl Numbering {
             Self::Direct { .. } => {
                 (largest_id < room as u64).then(|| std::mem::take(&mut rows.small))
             }
-            Self::Hashed { table, largest } => {
+            Self::Hashed { id_map, largest } => {
                 largest.fetch_max(largest_id, Relaxed);
                 let mut widened = Keys::default();
                 rows.small
@@ -36,8 +36,8 @@ impl Numbering {
                     .flat_map(|&(v, u)| [v, u])
                     .for_each(|end| widened.push(Key::from(end)));
                 let numbers =
-                    table.number(if rows.small.is_empty() { &rows.ends } else { &widened });
-                (table.drawn() <= room as u64)
+                    id_map.number(if rows.small.is_empty() { &rows.ends } else { &widened });
+                (id_map.drawn() <= room as u64)
                     .then(|| numbers.as_chunks().0.iter().map(|&[v, u]| (v, u)).collect())
             }
         }
@@ -63,7 +63,7 @@ impl Numbering {
             Self::Direct { seen } => {
                 key.as_u32().filter(in_room).filter(|&number| seen.get(number))
             }
-            Self::Hashed { table, .. } => Some(table.get(&keys)[0]).filter(in_room),
+            Self::Hashed { id_map, .. } => Some(id_map.get(&keys)[0]).filter(in_room),
         }
     }
 
@@ -71,21 +71,21 @@ impl Numbering {
     pub fn extent(&self, room: usize) -> (u64, u64) {
         match self {
             Self::Direct { seen } => (seen.count() as u64, room.saturating_sub(1) as u64),
-            Self::Hashed { table, largest } => (table.drawn(), largest.load(Relaxed)),
+            Self::Hashed { id_map, largest } => (id_map.drawn(), largest.load(Relaxed)),
         }
     }
 
     /// The same vertices, hashed; and the new number of each of `0..room`.
     pub fn to_hashed(seen: &AtomicBits, room: usize) -> (Self, Vec<u32>) {
-        let (table, map) = hash_all(seen, room);
-        (Self::Hashed { table, largest: (room.saturating_sub(1) as u64).into() }, map)
+        let (id_map, map) = hash_all(seen, room);
+        (Self::Hashed { id_map, largest: (room.saturating_sub(1) as u64).into() }, map)
     }
 
     /// The same vertices, all integers below `new_room`, as their own numbers; and the new number
     /// of each of `0..room`.
-    pub fn to_direct(table: &mut Table, room: usize, new_room: usize) -> (Self, Vec<u32>) {
+    pub fn to_direct(id_map: &mut IdMap, room: usize, new_room: usize) -> (Self, Vec<u32>) {
         let (seen, map) = (AtomicBits::new(new_room), tabulate(room, |_| ArbitraryCell::new(NONE)));
-        blocks::run(room, table.shards(), |shard| {
+        blocks::run(room, id_map.shards(), |shard| {
             for (id, number) in shard.integers() {
                 seen.set(id as u32);
                 map[number as usize].write(id as u32);
@@ -98,9 +98,9 @@ impl Numbering {
     pub fn sort(&mut self, room: usize, as_text: bool) -> (Ids, Vec<u32>) {
         match self {
             Self::Direct { seen } if as_text => {
-                let (mut table, numbers) = hash_all(seen, room);
-                let drawn = table.drawn() as usize;
-                let (ids, ranks) = Ids::sort(&mut table, drawn, true);
+                let (mut id_map, numbers) = hash_all(seen, room);
+                let drawn = id_map.drawn() as usize;
+                let (ids, ranks) = Ids::sort(&mut id_map, drawn, true);
                 (ids, tabulate(room, |id| ranks.get(numbers[id] as usize).copied().unwrap_or(NONE)))
             }
             Self::Direct { seen } => {
@@ -112,20 +112,20 @@ impl Numbering {
                     tabulate(room, |id| if is_seen(id) { ranks.rank(id) as u32 } else { NONE }),
                 )
             }
-            Self::Hashed { table, .. } => Ids::sort(table, room, as_text),
+            Self::Hashed { id_map, .. } => Ids::sort(id_map, room, as_text),
         }
     }
 }
 
-/// A table of the ids in `seen`, and the number of each of `0..room`.
-fn hash_all(seen: &AtomicBits, room: usize) -> (Table, Vec<u32>) {
-    let table = Table::default();
+/// A map of the ids in `seen`, and the number of each of `0..room`.
+fn hash_all(seen: &AtomicBits, room: usize) -> (IdMap, Vec<u32>) {
+    let id_map = IdMap::default();
     let map = memory::build_blocks(room, blocks::BLOCK, |block, part| {
         let mut keys = Keys::default();
         block.for_each(|id| {
             keys.push(if seen.get(id as u32) { Key::from(id as u32) } else { Key::ABSENT })
         });
-        part.extend(table.number(&keys).into_iter());
+        part.extend(id_map.number(&keys).into_iter());
     });
-    (table, map)
+    (id_map, map)
 }

@@ -5,9 +5,9 @@ use std::sync::{Mutex, PoisonError};
 use super::Plan;
 use super::giant::Giant;
 use super::numbering::Numbering;
-use crate::cluster::ids::Table;
+use crate::cluster::ids::IdMap;
 use crate::cluster::limits::check_room;
-use crate::cluster::rows::Rows;
+use crate::cluster::rows::{Order, Rows};
 use crate::cluster::{Clustering, Error, Id};
 use crate::connectivity::Forest;
 use crate::graph::{Edge, MAX_VERTICES, NONE, symmetrize_valid};
@@ -34,7 +34,7 @@ pub(super) struct State {
     forest: Forest,
     giant: Giant,
     /// For each group key, the first vertex that had it.
-    groups: Table,
+    groups: IdMap,
     held: Mutex<Vec<Held>>,
     expected_largest: u64,
 }
@@ -42,14 +42,14 @@ pub(super) struct State {
 /// The edges of one batch, by band, that the plan needs later.
 #[derive(Clone)]
 struct Held {
-    order: (u64, u64),
+    order: Order,
     bands: Vec<Vec<Edge>>,
 }
 
 impl State {
-    /// How much growing or answering has to do.
-    pub fn size(&self) -> usize {
-        self.forest.len().max(self.expected_largest as usize) + self.held_edges()
+    #[cfg(test)]
+    pub fn room(&self) -> usize {
+        self.forest.len()
     }
 
     pub fn held_edges(&self) -> usize {
@@ -138,8 +138,8 @@ impl State {
                 *seen = seen.grown(room);
                 self.replace_forest(self.forest.grown(room));
             }
-            Numbering::Hashed { table, .. } => {
-                let (numbering, map) = Numbering::to_direct(table, self.forest.len(), room);
+            Numbering::Hashed { id_map, .. } => {
+                let (numbering, map) = Numbering::to_direct(id_map, self.forest.len(), room);
                 self.renumber(numbering, &map, room);
             }
         }
@@ -148,7 +148,7 @@ impl State {
 
     fn number_by_hash(&mut self, vertices: u64) -> Result<(), Error> {
         check_room(vertices, BYTES_TO_SORT_AN_ID)?;
-        let room = checked_room(vertices, 2 * vertices + Table::MOST_SPARE)?;
+        let room = checked_room(vertices, 2 * vertices + IdMap::MOST_SPARE)?;
         match &self.numbering {
             Numbering::Direct { seen } => {
                 let (numbering, map) = Numbering::to_hashed(seen, self.forest.len());
@@ -162,10 +162,10 @@ impl State {
 
     /// Makes the forest cover the numbers that waiting batches have drawn.
     fn catch_up(&mut self) -> Result<(), Error> {
-        if let Numbering::Hashed { table, .. } = &self.numbering
-            && table.drawn() > self.forest.len() as u64
+        if let Numbering::Hashed { id_map, .. } = &self.numbering
+            && id_map.drawn() > self.forest.len() as u64
         {
-            self.replace_forest(self.forest.grown(checked_room(table.drawn(), 0)?));
+            self.replace_forest(self.forest.grown(checked_room(id_map.drawn(), 0)?));
         }
         Ok(())
     }

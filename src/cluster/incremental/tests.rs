@@ -125,7 +125,7 @@ fn spellings_of_an_integer_stay_apart_and_order_by_bytes() {
 fn memory_follows_the_vertices_not_the_largest_id() {
     let graph = Incremental::new();
     graph.add_edges(&[(1u32, 4_000_000_000)]).unwrap();
-    assert!(graph.state.read().unwrap().size() < 100_000);
+    assert!(graph.state.read().unwrap().room() < 100_000);
 }
 
 #[test]

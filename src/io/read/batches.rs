@@ -3,8 +3,9 @@
 use arrow_array::RecordBatch;
 use arrow_schema::Schema;
 
-use super::table::columns::Columns;
+use super::text_table::columns::Columns;
 use super::{Content, Reader};
+use crate::cluster::rows::Order;
 use crate::cluster::{Error, ErrorKind, Id, Incremental};
 use crate::io::columnar::{Cells, id_cells, weight_cells};
 
@@ -13,7 +14,7 @@ pub struct Selection {
     columns: Columns,
     names: Vec<String>,
     content: Content,
-    ticket: u64,
+    order: Order,
 }
 
 impl Selection {
@@ -22,6 +23,15 @@ impl Selection {
     /// # Errors
     /// If the choice is unclear, or a column cannot hold ids or weights.
     pub fn new(reader: &Reader, schema: &Schema, graph: &Incremental) -> Result<Self, Error> {
+        Self::at(graph.next_source(), reader, schema, graph)
+    }
+
+    pub(super) fn at(
+        order: Order,
+        reader: &Reader,
+        schema: &Schema,
+        graph: &Incremental,
+    ) -> Result<Self, Error> {
         let names: Vec<Vec<u8>> =
             schema.fields().iter().map(|field| field.name().clone().into_bytes()).collect();
         if names.is_empty() {
@@ -32,12 +42,8 @@ impl Selection {
             &names,
             graph.needs_weights() && reader.content == Content::Edges,
         )?;
-        let selection = Self {
-            names: columns.names(&names),
-            columns,
-            content: reader.content,
-            ticket: graph.ticket(),
-        };
+        let selection =
+            Self { names: columns.names(&names), columns, content: reader.content, order };
         for (position, column) in selection.columns.all().enumerate() {
             let empty = arrow_array::new_empty_array(schema.field(column).data_type());
             let is_id = position < selection.columns.ids.len();
@@ -100,7 +106,7 @@ impl Selection {
             .weight
             .map(|index| column(index).and_then(|array| weight_cells(array)).ok_or_else(changed))
             .transpose()?;
-        graph.add_each((self.ticket, first_row), batch.num_rows(), |row, rows| {
+        graph.add_each(self.order.plus(first_row), batch.num_rows(), |row, rows| {
             let at_row = |error: Error| error.at_row(first_row + row as u64 + 1);
             let first = ids[0](row).transpose().map_err(at_row)?.map(|id| rows.key(id));
             let second = ids.get(1).and_then(|cells| cells(row)).transpose().map_err(at_row)?;

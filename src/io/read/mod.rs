@@ -1,28 +1,34 @@
 //! From bytes to batches of rows.
 //!
-//! [`Reader`] undoes compression and encodings (`decode.rs`), finds the format (`detect.rs`), and
-//! calls that format's `read` (`formats/`, or `table/` for edge lists). That reads the header, and
-//! gives `pipeline.rs` a parser for the body. The pool's threads then take turns to cut a chunk of
-//! whole records, and each parses its own and adds the rows to the graph.
+//! A file takes these steps, which `open.rs` strings together:
 //!
-//! No file is held whole, and of several errors the first in the file wins.
+//! 1. `decode.rs` undoes compression and encodings, and `detect.rs` finds the format.
+//! 2. That format's `read` takes the header: in `formats/`, or in `text_table/` for CSV and its kin.
+//! 3. `chunks.rs` cuts the body into chunks of whole records. The pool parses each into a batch of
+//!    `Rows`, and adds that to the graph. [`cluster`](crate::cluster) goes on from there.
+//!
+//! Parquet and Arrow tables have no bytes to parse; `batches.rs` makes their rows.
+//! `CONTRIBUTING.md` says how to add a format.
+//!
+//! No file is held whole. The result does not depend on the thread count or on where chunks end,
+//! and neither does the error: of several, the first in the input wins.
 
 #[cfg(feature = "arrow")]
 mod batches;
+mod chunks;
 mod decode;
 mod detect;
 mod formats;
 mod layout;
+mod off_pool;
+mod open;
 mod options;
-mod pipeline;
 mod stream;
-mod table;
 #[cfg(test)]
 mod tests;
+mod text_table;
 mod words;
 
-use std::fs::File;
-use std::io::Read;
 use std::ops::ControlFlow;
 use std::path::Path;
 use std::sync::Arc;
@@ -33,6 +39,7 @@ pub use layout::Layout;
 pub use options::ReadOptions;
 use stream::Stream;
 
+use crate::cluster::rows::Order;
 use crate::cluster::{Error, ErrorKind, IdKind, Incremental};
 use crate::io::Format;
 
@@ -178,61 +185,7 @@ impl Reader {
         Self { progress: Some(Arc::new(progress)), ..self }
     }
 
-    /// Adds the graph in the file at `path` to `graph`, and says how it was read.
-    ///
-    /// # Errors
-    /// If the file cannot be read, is malformed or ambiguous, or is past a limit. `graph` may then
-    /// hold part of it.
-    pub fn read(&self, path: impl AsRef<Path>, graph: &Incremental) -> Result<Layout, Error> {
-        let path = path.as_ref();
-        let read = || {
-            let file = File::open(path)?;
-            let is_regular = file.metadata()?.is_file();
-            self.read_stream(path, is_regular, Box::new(file), graph)
-        };
-        read().map_err(|error| error.in_file(path.display()))
-    }
-
-    /// Like [`Self::read`], from any source. `name` appears in errors and helps detection.
-    ///
-    /// # Errors
-    /// As [`Self::read`].
-    pub fn read_from(
-        &self,
-        name: &str,
-        source: impl Read + Send,
-        graph: &Incremental,
-    ) -> Result<Layout, Error> {
-        self.read_stream(Path::new(name), false, Box::new(source), graph)
-            .map_err(|error| error.in_file(name))
-    }
-
-    fn read_stream(
-        &self,
-        path: &Path,
-        can_reopen: bool,
-        source: Box<dyn Read + Send + '_>,
-        graph: &Incremental,
-    ) -> Result<Layout, Error> {
-        let (mut stream, compression) =
-            decode::decompress(Stream::new(Box::new(Watched { source, reader: self })))?;
-        let binary = detect::binary_format(self.format, path, &mut stream)?;
-        let (mut stream, encoding) =
-            if binary.is_some() { (stream, None) } else { decode::to_plain_text(stream)? };
-        let format = match binary.or(self.format) {
-            Some(format) => format,
-            None => detect::text_format(path, &mut stream)?,
-        };
-        let input = Input {
-            reader: self,
-            path,
-            can_reopen: can_reopen && compression.is_none(),
-            stream,
-            graph,
-        };
-        Ok(Layout { compression, encoding, ..formats::read(format, input)? })
-    }
-
+    /// Tells the progress callback of more bytes.
     fn report(&self, bytes: u64) -> Result<(), Error> {
         match self.progress.as_ref().map(|progress| progress(bytes)) {
             Some(ControlFlow::Break(())) => {
@@ -251,19 +204,6 @@ struct Input<'a> {
     #[cfg_attr(not(feature = "parquet"), allow(dead_code))]
     can_reopen: bool,
     stream: Stream<'a>,
+    order: Order,
     graph: &'a Incremental,
-}
-
-/// Reports progress as its source is read.
-struct Watched<'a> {
-    source: Box<dyn Read + Send + 'a>,
-    reader: &'a Reader,
-}
-
-impl Read for Watched<'_> {
-    fn read(&mut self, buffer: &mut [u8]) -> std::io::Result<usize> {
-        let len = self.source.read(buffer)?;
-        self.reader.report(len as u64).map_err(std::io::Error::other)?;
-        Ok(len)
-    }
 }

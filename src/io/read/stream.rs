@@ -42,6 +42,11 @@ impl<'a> Stream<'a> {
         if self.ended { Box::new(buffered) } else { Box::new(buffered.chain(self.source)) }
     }
 
+    /// Whether it is known that nothing is left.
+    pub fn is_used_up(&self) -> bool {
+        self.ended && self.start == self.end
+    }
+
     /// The next `len` bytes; fewer only at the end.
     pub fn peek(&mut self, len: usize) -> Result<&[u8], Error> {
         if self.end - self.start < len && !self.ended {

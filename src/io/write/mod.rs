@@ -1,15 +1,15 @@
 //! From results to bytes.
 
 mod adjacency;
+mod delimited;
 mod output;
 #[cfg(feature = "parquet")]
 mod parquet;
-mod table;
 
 use std::io::Write;
 
+use delimited::Column;
 pub use output::Output;
-use table::Column;
 
 use crate::cluster::{Clustering, Error, Ids};
 use crate::graph::{check_edges, symmetrize_valid};
@@ -62,7 +62,7 @@ impl Writer {
     pub fn formulas(&self, ids: &Ids) -> Vec<u32> {
         let is_exposed =
             self.writes_tables() && self.format != Format::Parquet && !self.escape_formulas;
-        if is_exposed { ids.texts_where(table::is_formula) } else { Vec::new() }
+        if is_exposed { ids.texts_where(delimited::is_formula) } else { Vec::new() }
     }
 
     /// Writes `vertex,component`, a row per vertex, ascending. With several thresholds there is a
@@ -153,7 +153,7 @@ impl Writer {
     ) -> Result<(), Error> {
         match self.format {
             Format::Edges | Format::Csv | Format::Tsv => {
-                table::write(self, ids, columns, rows, &mut out)
+                delimited::write(self, ids, columns, rows, &mut out)
             }
             #[cfg(feature = "parquet")]
             Format::Parquet => parquet::write(ids, columns, rows, &mut out),

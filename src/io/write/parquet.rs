@@ -10,7 +10,7 @@ use parquet::basic::Compression;
 use parquet::errors::ParquetError;
 use parquet::file::properties::WriterProperties;
 
-use super::table::Column;
+use super::delimited::Column;
 use crate::cluster::{Error, Ids};
 use crate::io::columnar::IdColumns;
 use crate::pram::blocks;

@@ -3,14 +3,14 @@
 use crate::cluster::Error;
 use crate::cluster::rows::Rows;
 use crate::io::read::Input;
-use crate::io::read::pipeline::{self, Chunk, Parser};
+use crate::io::read::chunks::{self, Chunk, Parser};
 use crate::io::read::stream::LIST_LIMIT;
-use crate::io::read::table::CellReader;
+use crate::io::read::text_table::CellReader;
 
 pub(super) fn read(input: &mut Input) -> Result<(), Error> {
     let separator = input.reader.separator.unwrap_or(b',');
     let body = Body { cells: CellReader::new(input.reader), separator };
-    pipeline::run(input, &body)?;
+    chunks::parse_body(input, &body)?;
     body.cells.report(input);
     Ok(())
 }

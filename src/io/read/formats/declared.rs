@@ -70,7 +70,7 @@ impl Sides {
             if side.prefix.is_empty() {
                 graph.expect_ids_up_to(side.count);
             }
-            graph.add_each((graph.ticket(), 0), side.count as usize, |index, rows| {
+            graph.add_each(graph.next_source(), side.count as usize, |index, rows| {
                 let vertex = side.key(side.first + index as u64, rows);
                 rows.push_vertex(vertex);
                 Ok(())

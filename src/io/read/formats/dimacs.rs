@@ -6,7 +6,7 @@ use crate::cluster::Error;
 use crate::cluster::error::quoted;
 use crate::cluster::rows::Rows;
 use crate::io::read::Input;
-use crate::io::read::pipeline::{self, Chunk, Parser};
+use crate::io::read::chunks::{self, Chunk, Parser};
 use crate::io::read::words::Words;
 
 pub fn is_comment(trimmed: &[u8]) -> bool {
@@ -42,7 +42,8 @@ pub(super) fn read(input: &mut Input) -> Result<Option<String>, Error> {
     let (sides, edges, is_undirected) =
         parse_problem(&line).map_err(|error| error.at_line(number))?;
     sides.declare(input.graph)?;
-    let found = pipeline::run(input, &Body { sides, weighted: input.graph.needs_weights() })?.edges;
+    let found =
+        chunks::parse_body(input, &Body { sides, weighted: input.graph.needs_weights() })?.edges;
     // Some of the colouring instances declare each edge twice and list it once.
     if found < edges && !(is_undirected && 2 * found == edges) {
         return Err(wrong_count("edges", edges, found).at_line(number));

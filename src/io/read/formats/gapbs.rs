@@ -8,7 +8,7 @@ use crate::cluster::Error;
 use crate::cluster::rows::Rows;
 use crate::io::format::extension;
 use crate::io::read::Input;
-use crate::io::read::pipeline::{self, Chunk, Parser};
+use crate::io::read::chunks::{self, Chunk, Parser};
 use crate::io::read::stream::Stream;
 use crate::io::read::words::check_vertex;
 
@@ -45,7 +45,7 @@ pub(super) fn read(input: &mut Input) -> Result<(), Error> {
         width,
         weighted: width == 8 && input.graph.needs_weights(),
     };
-    let found = pipeline::run(input, &body).map_err(Error::without_line)?.records;
+    let found = chunks::parse_body(input, &body).map_err(Error::without_line)?.records;
     let expected =
         if is_directed { 2 * width * targets + 8 * (vertices + 1) } else { width * targets };
     if found == expected {

@@ -7,7 +7,7 @@ use crate::cluster::Error;
 use crate::graph::MAX_VERTICES;
 use crate::io::read::stream::LINE_LIMIT;
 use crate::io::read::words::Words;
-use crate::io::read::{Input, pipeline};
+use crate::io::read::{Input, chunks};
 
 fn structure(line: &[u8]) -> Option<&[u8]> {
     Words(line.trim_ascii().strip_prefix(b"%")?).next()
@@ -48,7 +48,8 @@ pub(super) fn read(input: &mut Input) -> Result<Option<String>, Error> {
         (sides.0.first, sides.1.first) = (0, 0);
     }
     let found =
-        pipeline::run(input, &Coordinates { sides, weighted: input.graph.needs_weights() })?.edges;
+        chunks::parse_body(input, &Coordinates { sides, weighted: input.graph.needs_weights() })?
+            .edges;
     match sizes {
         Some((edges, _)) if found < edges => Err(wrong_count("edges", edges, found)
             .remedy("to read it as it is, delete that line")

@@ -5,7 +5,7 @@ use super::wrong_count;
 use crate::cluster::Error;
 use crate::cluster::rows::Rows;
 use crate::io::read::Input;
-use crate::io::read::pipeline::{self, Chunk, Parser};
+use crate::io::read::chunks::{self, Chunk, Parser};
 use crate::io::read::stream::Stream;
 use crate::io::read::words::Words;
 
@@ -50,7 +50,8 @@ pub(super) fn read(input: &mut Input) -> Result<(), Error> {
         next_word(stream, |words| offsets.push(words.natural("an offset")?))?;
     }
     sides.declare(input.graph)?;
-    let found = pipeline::run(input, &Body { vertices: sides.0.count, targets, offsets })?.records;
+    let found =
+        chunks::parse_body(input, &Body { vertices: sides.0.count, targets, offsets })?.records;
     let expected = targets.saturating_mul(numbers_per_edge);
     if found == expected {
         Ok(())

@@ -9,7 +9,7 @@ use crate::cluster::Error;
 use crate::cluster::error::quoted;
 use crate::cluster::rows::Rows;
 use crate::io::read::Input;
-use crate::io::read::pipeline::{self, Chunk, Parser};
+use crate::io::read::chunks::{self, Chunk, Parser};
 use crate::io::read::words::Words;
 
 /// Some collections write one `%` where the specification has two.
@@ -100,9 +100,9 @@ pub(super) fn read(input: &mut Input) -> Result<(), Error> {
     }
     sides.declare(input.graph)?;
     let found = if banner.is_array {
-        pipeline::run(input, &Array { banner, sides, entries, weighted })?.records
+        chunks::parse_body(input, &Array { banner, sides, entries, weighted })?.records
     } else {
-        pipeline::run(input, &Coordinates { sides, weighted })?.edges
+        chunks::parse_body(input, &Coordinates { sides, weighted })?.edges
     };
     if found == entries {
         Ok(())
@@ -152,7 +152,7 @@ impl Array {
 
 impl Parser for Array {
     fn count(&self, bytes: &[u8]) -> u64 {
-        pipeline::lines(bytes).filter(|line| !is_blank_or_comment(line)).count() as u64
+        chunks::lines(bytes).filter(|line| !is_blank_or_comment(line)).count() as u64
     }
 
     fn parse(&self, chunk: Chunk, rows: &mut Rows) -> Result<(), Error> {

@@ -7,7 +7,7 @@ use super::{is_blank_or_comment, wrong_count};
 use crate::cluster::Error;
 use crate::cluster::rows::Rows;
 use crate::io::read::Input;
-use crate::io::read::pipeline::{self, Chunk, Parser};
+use crate::io::read::chunks::{self, Chunk, Parser};
 use crate::io::read::stream::LIST_LIMIT;
 use crate::io::read::words::Words;
 
@@ -77,7 +77,7 @@ impl Parser for Body {
     const LIMIT: usize = LIST_LIMIT;
 
     fn count(&self, bytes: &[u8]) -> u64 {
-        pipeline::lines(bytes).filter(|line| !line.starts_with(b"%")).count() as u64
+        chunks::lines(bytes).filter(|line| !line.starts_with(b"%")).count() as u64
     }
 
     fn parse(&self, chunk: Chunk, rows: &mut Rows) -> Result<(), Error> {
@@ -101,7 +101,7 @@ pub(super) fn read(input: &mut Input) -> Result<Option<String>, Error> {
     let at_header = |error: Error| error.remedy(IF_NOT_METIS).at_line(number);
     let body = Body::from_header(&line, input.graph.needs_weights()).map_err(at_header)?;
     Sides::same(Side::from_one(body.vertices)).check().map_err(at_header)?.declare(input.graph)?;
-    let totals = pipeline::run(input, &body)?;
+    let totals = chunks::parse_body(input, &body)?;
 
     // The header counts an edge once and the lists twice; a self-loop may stand once.
     let twice = body.edges.saturating_mul(2);

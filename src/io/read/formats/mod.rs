@@ -11,14 +11,14 @@ mod metis;
 #[cfg(feature = "parquet")]
 mod parquet;
 
-use super::{Content, Input, Layout, table};
+use super::{Content, Input, Layout, text_table};
 use crate::cluster::Error;
 use crate::io::Format;
 
 pub(super) fn read(format: Format, mut input: Input) -> Result<Layout, Error> {
     let input = &mut input;
     let warning = match format {
-        Format::Edges | Format::Csv | Format::Tsv => return table::read(format, input),
+        Format::Edges | Format::Csv | Format::Tsv => return text_table::read(format, input),
         #[cfg(feature = "parquet")]
         Format::Parquet => return parquet::read(input),
         #[cfg(not(feature = "parquet"))]

@@ -6,6 +6,7 @@ use std::path::Path;
 use parquet::arrow::ProjectionMask;
 use parquet::arrow::arrow_reader::{ArrowReaderMetadata, ParquetRecordBatchReaderBuilder};
 
+use crate::cluster::rows::Order;
 use crate::cluster::{Error, Incremental};
 use crate::io::Format;
 use crate::io::columnar::catch_decoder_panic;
@@ -33,13 +34,18 @@ pub(super) fn read(input: &mut Input) -> Result<Layout, Error> {
         std::io::copy(&mut stream.into_source(), copy.insert(tempfile::NamedTempFile::new()?))?;
     }
     let path = copy.as_ref().map_or(input.path, |copy| copy.path());
-    read_file(path, input.reader, input.graph)
+    read_file(path, input.order, input.reader, input.graph)
 }
 
-fn read_file(path: &Path, reader: &Reader, graph: &Incremental) -> Result<Layout, Error> {
+fn read_file(
+    path: &Path,
+    order: Order,
+    reader: &Reader,
+    graph: &Incremental,
+) -> Result<Layout, Error> {
     let file = File::open(path)?;
     let metadata = decode(|| ArrowReaderMetadata::load(&file, Default::default()))?;
-    let selection = Selection::new(reader, metadata.schema(), graph)?;
+    let selection = Selection::at(order, reader, metadata.schema(), graph)?;
     let layout = Layout { columns: selection.names(), ..Layout::new(Format::Parquet) };
     let (selection, columns) = selection.projected();
     let groups = metadata.metadata().row_groups();

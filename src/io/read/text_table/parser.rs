@@ -9,7 +9,7 @@ use crate::cluster::error::quoted;
 use crate::cluster::ids::parse_integer;
 use crate::cluster::rows::Rows;
 use crate::cluster::{Error, Id};
-use crate::io::read::pipeline::{Chunk, Parser};
+use crate::io::read::chunks::{Chunk, Parser};
 use crate::io::read::stream::count_lines;
 use crate::io::read::words::{leading_digits, parse_real};
 use crate::io::read::{Content, Reader};

@@ -28,7 +28,7 @@ const GROUP: usize = 128;
 /// New numbers are drawn this many at a time, so that the shared counter is seldom touched.
 const NUMBERS_PER_DRAW: u64 = 32;
 
-pub(crate) struct Table {
+pub(crate) struct IdMap {
     shards: Vec<CachePadded<Mutex<Shard>>>,
     hasher: RandomState,
     /// Numbers below this have been drawn; a few may be unused.
@@ -67,14 +67,14 @@ impl Slot {
 /// A look-up: a slot whose value is the key's position in its batch.
 type Probe = Slot;
 
-impl Default for Table {
+impl Default for IdMap {
     fn default() -> Self {
         let shards = (0..*SHARDS).map(|_| CachePadded::default()).collect();
         Self { shards, hasher: RandomState::default(), drawn: 0.into(), first_shard: 0.into() }
     }
 }
 
-impl Table {
+impl IdMap {
     /// The most numbers that are drawn and not yet used.
     pub const MOST_SPARE: u64 = MOST_SHARDS as u64 * NUMBERS_PER_DRAW;
 

@@ -15,7 +15,7 @@ use header::Header;
 use parser::{TableParser, Width};
 use sample::Sample;
 
-use super::{Content, Input, Layout, pipeline};
+use super::{Content, Input, Layout, chunks};
 use crate::cluster::Error;
 use crate::io::Format;
 use crate::pram::MinCell;
@@ -79,7 +79,7 @@ pub(super) fn read(format: Format, input: &mut Input) -> Result<Layout, Error> {
         columns,
     };
     input.stream.consume(header.end);
-    pipeline::run(input, &parser)?;
+    chunks::parse_body(input, &parser)?;
     parser.cells.report(input);
     let line = parser.first_half_row.get();
     if line != u64::MAX {

@@ -1,6 +1,6 @@
 //! From a cell's text to an id.
 
-use crate::cluster::ambiguity::{Suspects, is_missing_word};
+use crate::cluster::ambiguity::{Place, Suspects, is_missing_word};
 use crate::cluster::error::quoted;
 use crate::cluster::ids::{Key, parse_whole_float};
 use crate::cluster::rows::Rows;
@@ -85,7 +85,11 @@ impl<'a> CellReader<'a> {
     /// Tells the graph of ids that may turn out ambiguous once all ids are known.
     pub fn report(&self, input: &Input) {
         let place = |line: &MinCell<u64>| {
-            (line.get() != NO_LINE).then(|| (input.path.display().to_string(), line.get()))
+            (line.get() != NO_LINE).then(|| Place {
+                source: input.order.source,
+                line: line.get(),
+                file: input.path.display().to_string(),
+            })
         };
         input.graph.suspect(Suspects {
             guessed: self.kind.is_none(),

@@ -1,0 +1,172 @@
+//! The ways into a [`Reader`]: a path, many paths, any `Read`. All end in its format's `read`.
+
+use std::fs::File;
+use std::io::Read;
+use std::path::Path;
+
+use super::off_pool::with_reading_thread;
+use super::stream::{Source, Stream};
+use super::{Input, Layout, Reader, decode, detect, formats};
+use crate::cluster::rows::Order;
+use crate::cluster::{Error, Incremental};
+use crate::pram::{MinCell, blocks};
+
+impl Reader {
+    /// Adds the graph in the file at `path` to `graph`, and says how it was read.
+    ///
+    /// # Errors
+    /// If the file cannot be read, is malformed or ambiguous, or is past a limit. `graph` may then
+    /// hold part of it.
+    ///
+    /// ```
+    /// use pramcc::io::{Format, Incremental, Reader};
+    ///
+    /// # let folder = tempfile::tempdir()?;
+    /// # let path = folder.path().join("edges.txt");
+    /// std::fs::write(&path, "1 2\n3 4\n")?;
+    /// let graph = Incremental::new();
+    /// assert_eq!(Reader::default().read(&path, &graph)?.format, Format::Edges);
+    /// assert_eq!(graph.finish()?.components().count(), 2);
+    /// # Ok::<(), pramcc::io::Error>(())
+    /// ```
+    pub fn read(&self, path: impl AsRef<Path>, graph: &Incremental) -> Result<Layout, Error> {
+        self.read_path(path.as_ref(), graph.next_source(), graph)
+    }
+
+    /// Like [`Self::read`] on each path in turn, with the same result and the same first error,
+    /// but several files at once. That pays most for compressed files.
+    ///
+    /// # Errors
+    /// As [`Self::read`].
+    ///
+    /// ```
+    /// use pramcc::io::{Incremental, Reader};
+    ///
+    /// # let folder = tempfile::tempdir()?;
+    /// # let paths = ["a.txt", "b.txt"].map(|name| folder.path().join(name));
+    /// std::fs::write(&paths[0], "1 2\n")?;
+    /// std::fs::write(&paths[1], "2 3\n")?;
+    /// let graph = Incremental::new();
+    /// assert_eq!(Reader::default().read_all(&paths, &graph)?.len(), 2);
+    /// assert!(graph.connected(1, 3)?);
+    /// # Ok::<(), pramcc::io::Error>(())
+    /// ```
+    pub fn read_all(
+        &self,
+        paths: impl IntoIterator<Item: AsRef<Path>>,
+        graph: &Incremental,
+    ) -> Result<Vec<Layout>, Error> {
+        let files: Vec<_> =
+            paths.into_iter().map(|path| (path.as_ref().to_owned(), graph.next_source())).collect();
+        // One writer may fill several pipes in turn, so those are opened in turn.
+        if files.iter().any(|(path, _)| may_block(path)) {
+            return files.iter().map(|(path, order)| self.read_path(path, *order, graph)).collect();
+        }
+        let first_failed = MinCell::new(u64::MAX);
+        let results = blocks::run(files.len() * WORK_PER_FILE, &files, |(path, order)| {
+            if first_failed.get() < order.source {
+                return None;
+            }
+            let result = self.read_path(path, *order, graph);
+            Some(result.inspect_err(|_| first_failed.write(order.source)))
+        });
+        results.into_iter().flatten().collect()
+    }
+
+    /// Like [`Self::read`], from any source. `name` appears in errors and helps detection.
+    ///
+    /// `source` is read on a thread of its own, so it may block, and may use rayon itself.
+    ///
+    /// # Errors
+    /// As [`Self::read`].
+    pub fn read_from(
+        &self,
+        name: &str,
+        source: impl Read + Send,
+        graph: &Incremental,
+    ) -> Result<Layout, Error> {
+        self.read_blocking(Path::new(name), source, graph.next_source(), graph)
+            .map_err(|error| error.in_file(name))
+    }
+
+    fn read_path(&self, path: &Path, order: Order, graph: &Incremental) -> Result<Layout, Error> {
+        let result = if may_block(path) {
+            self.read_blocking(path, OpenedLate { path, file: None }, order, graph)
+        } else {
+            let file = File::open(path).map_err(Error::from);
+            file.and_then(|file| self.read_bytes(path, true, Box::new(file), order, graph))
+        };
+        result.map_err(|error| error.in_file(path.display()))
+    }
+
+    fn read_blocking(
+        &self,
+        path: &Path,
+        source: impl Read + Send,
+        order: Order,
+        graph: &Incremental,
+    ) -> Result<Layout, Error> {
+        with_reading_thread(source, |bytes| {
+            self.read_bytes(path, false, Box::new(bytes), order, graph)
+        })?
+    }
+
+    fn read_bytes(
+        &self,
+        path: &Path,
+        can_reopen: bool,
+        source: Source,
+        order: Order,
+        graph: &Incremental,
+    ) -> Result<Layout, Error> {
+        let raw = Stream::new(Box::new(WithProgress { source, reader: self }));
+        let (mut stream, compression) = decode::decompress(raw)?;
+        let binary = detect::binary_format(self.format, path, &mut stream)?;
+        let (mut stream, encoding) =
+            if binary.is_some() { (stream, None) } else { decode::to_plain_text(stream)? };
+        let format = match binary.or(self.format) {
+            Some(format) => format,
+            None => detect::text_format(path, &mut stream)?,
+        };
+        let can_reopen = can_reopen && compression.is_none();
+        let input = Input { reader: self, path, can_reopen, stream, order, graph };
+        Ok(Layout { compression, encoding, ..formats::read(format, input)? })
+    }
+}
+
+/// Any file is worth a thread.
+const WORK_PER_FILE: usize = 8 * blocks::BLOCK;
+
+/// Whether `path` is a pipe, a terminal or the like.
+fn may_block(path: &Path) -> bool {
+    path.metadata().is_ok_and(|found| !found.is_file() && !found.is_dir())
+}
+
+/// A file that is opened by its first read, since opening a pipe blocks too.
+struct OpenedLate<'a> {
+    path: &'a Path,
+    file: Option<File>,
+}
+
+impl Read for OpenedLate<'_> {
+    fn read(&mut self, buffer: &mut [u8]) -> std::io::Result<usize> {
+        match &mut self.file {
+            Some(file) => file.read(buffer),
+            None => self.file.insert(File::open(self.path)?).read(buffer),
+        }
+    }
+}
+
+/// Reports progress as its source is read.
+struct WithProgress<'a> {
+    source: Source<'a>,
+    reader: &'a Reader,
+}
+
+impl Read for WithProgress<'_> {
+    fn read(&mut self, buffer: &mut [u8]) -> std::io::Result<usize> {
+        let len = self.source.read(buffer)?;
+        self.reader.report(len as u64).map_err(std::io::Error::other)?;
+        Ok(len)
+    }
+}
