@@ -4,15 +4,27 @@ use std::io::Write;
 use std::path::PathBuf;
 use std::time::Instant;
 
-use pramcc::io::{Clustering, Error, Format, Incremental, Output, Plan, Reader};
+use pramcc::io::{Error, Incremental, InputRows, Output, Plan, Reader};
 use pramcc::{Algorithm, Options};
 
-use crate::input::{Input, format_parser};
-use crate::output::{Destination, check_distinct, is_table, warn_of_formulas};
+use crate::input::{Input, WeightColumn};
+use crate::output::check_distinct;
+use crate::results::Results;
 use crate::summary::Summary;
-use crate::{bad_usage, tell};
+use crate::{bad_usage, is_quiet, print, warn};
+
+const EXAMPLES: &str = "\
+Examples:
+  pramcc components edges.txt.gz -o labels.csv
+  pramcc components pairs.csv --weight score --threshold 0.5,0.9 -o labels.parquet
+  pramcc components pairs.csv --distance snps --threshold 12
+  pramcc components links.csv --source set_l,id_l --target set_r,id_r
+  pramcc components people.csv --groups --columns id,email,phone --rows unique.csv --keep one
+  pramcc components tonight/ --state clusters.state -o labels.csv";
 
 #[derive(clap::Args)]
+#[command(after_help = EXAMPLES)]
+#[command(mut_arg("files", |files| files.required(false).required_unless_present_any(["state", "merge"])))]
 pub struct Arguments {
     /// log-diameter is the paper's algorithm alone; it holds all edges in memory
     #[arg(long, default_value = "auto")]
@@ -20,7 +32,7 @@ pub struct Arguments {
     /// Seeds the random choices, which never change the answer
     #[arg(long, value_name = "S", default_value_t = 0)]
     seed: u64,
-    /// Keep the edges of weight at least T; several values give one result each
+    /// Keep the edges of weight at least T, or of distance at most T; several values give one result each
     #[arg(
         long,
         alias = "thresholds",
@@ -29,39 +41,27 @@ pub struct Arguments {
         allow_hyphen_values = true
     )]
     threshold: Vec<f64>,
-    /// The column of the weights, by name or by number from 1 [default: detected]
-    #[arg(long, value_name = "COLUMN", requires = "threshold")]
-    weight: Option<String>,
-    /// Rows are (vertex, key), and vertices that share a key are connected
-    #[arg(long, conflicts_with_all = ["threshold", "largest", "forest"])]
+    #[command(flatten)]
+    weights: WeightColumn,
+    /// Rows are a vertex and its keys, and vertices that share a key are connected
+    #[arg(long, conflicts_with_all = ["threshold", "largest", "forest", "bipartite"])]
     groups: bool,
+    /// A key on more than N rows joins nothing
+    #[arg(long, value_name = "N", requires = "groups")]
+    max_group: Option<u32>,
+    /// Label each cluster by its row with the highest number in COLUMN
+    #[arg(long, value_name = "COLUMN", requires = "groups", conflicts_with_all = ["state", "merge"])]
+    prefer: Option<String>,
+    /// Add to the clusters saved in FILE, if it exists, and save them there
+    #[arg(long, value_name = "FILE", conflicts_with_all = ["largest", "forest"])]
+    state: Option<PathBuf>,
+    /// Add the clusters saved in FILE, such as another shard's; may be repeated
+    #[arg(long, value_name = "FILE", conflicts_with_all = ["largest", "forest"])]
+    merge: Vec<PathBuf>,
     #[command(flatten)]
     input: Input,
     #[command(flatten)]
     results: Results,
-}
-
-#[derive(clap::Args)]
-#[command(next_help_heading = "Output")]
-struct Results {
-    /// Print the summary as one JSON object
-    #[arg(long)]
-    json: bool,
-    /// Write each vertex's component; with `-`, the summary goes to standard error
-    #[arg(short, long, value_name = "OUT")]
-    output: Option<PathBuf>,
-    /// Write the edges of the largest component
-    #[arg(long, value_name = "FILE")]
-    largest: Option<PathBuf>,
-    /// Write a spanning forest: edges of the input that prove the answer
-    #[arg(long, value_name = "FILE")]
-    forest: Option<PathBuf>,
-    /// The format of those files [default: by their names, else csv]
-    #[arg(long, value_name = "FORMAT", value_parser = format_parser(is_table))]
-    output_format: Option<Format>,
-    /// Put ' before ids that a spreadsheet would run as formulas
-    #[arg(long)]
-    escape_formulas: bool,
 }
 
 #[derive(Clone, Copy, clap::ValueEnum)]
@@ -71,31 +71,43 @@ enum Choice {
 }
 
 pub fn run(arguments: &Arguments) -> Result<(), Error> {
-    let graph = Incremental::with_plan(arguments.plan());
+    let (graph, rows) = (Incremental::with_plan(arguments.plan()), InputRows::default());
+    let reader = arguments.reader(&rows);
     let destinations = arguments.results.destinations()?;
-    let mut options = arguments.input.options();
-    options.weight = arguments.weight.clone();
-    let mut reader = Reader::from(options);
-    if arguments.groups {
-        reader = reader.groups();
-    }
+    let state = arguments.state.as_ref().map(Output::new).transpose()?;
+    let outputs = destinations.iter().map(|(_, destination)| &destination.output);
+    check_distinct(outputs.clone().chain(&state));
 
     let started = Instant::now();
+    for saved in arguments.state.iter().filter(|path| path.exists()).chain(&arguments.merge) {
+        graph.merge_saved(saved)?;
+    }
     let files = arguments.input.read(reader, &graph)?;
     let read = Instant::now();
-    let clustering = graph.finish()?;
-    clustering.warnings().iter().for_each(|warning| tell("warning", warning));
+    let (clustering, to_save) = match &arguments.state {
+        Some(path) => (graph.snapshot()?, Some((graph, path))),
+        None => (graph.finish()?, None),
+    };
+    clustering.warnings().iter().for_each(warn);
     let mut summary = Summary::new(files, &clustering);
     let solved = Instant::now();
-    write_results(&destinations, &clustering)?;
+    crate::results::write(&destinations, &clustering, &rows)?;
+    // Last, so that a run which fails can be repeated.
+    if let Some((graph, path)) = to_save {
+        graph.save(path)?;
+    }
     summary.phases =
         vec![("read", read - started), ("components", solved - read), ("write", solved.elapsed())];
 
-    let text = if arguments.results.json { summary.json() } else { summary.to_string() };
-    if destinations.iter().any(|(_, destination)| destination.output.is_stdout()) {
+    let text = match (arguments.results.json, is_quiet()) {
+        (true, _) => summary.json(),
+        (false, false) => summary.to_string(),
+        (false, true) => return Ok(()),
+    };
+    if outputs.into_iter().any(Output::is_stdout) {
         return Ok(std::io::stderr().write_all(text.as_bytes())?);
     }
-    Output::new("-")?.write(|out| Ok(out.write_all(text.as_bytes())?))
+    print(text.as_bytes())
 }
 
 impl Arguments {
@@ -104,66 +116,36 @@ impl Arguments {
             Choice::Auto => Algorithm::Auto,
             Choice::LogDiameter => Algorithm::LogDiameter,
         };
-        let needs_edges = self.results.largest.is_some() || self.results.forest.is_some();
-        if needs_edges && self.threshold.len() > 1 {
+        if self.results.needs_edges() && self.threshold.len() > 1 {
             bad_usage("--largest and --forest go with one threshold at most");
         }
-        let options = Options::default().algorithm(algorithm).seed(self.seed).trace(true);
-        let plan = Plan::default().options(options).keep_edges(needs_edges);
-        if self.threshold.is_empty() {
-            plan
-        } else {
-            plan.thresholds(&self.threshold).unwrap_or_else(|error| bad_usage(error))
+        let mut plan = Plan::default()
+            .options(Options::default().algorithm(algorithm).seed(self.seed).trace(true))
+            .keep_edges(self.results.needs_edges())
+            .keep_rows(self.results.needs_rows())
+            .prefer(self.prefer.is_some());
+        if let Some(rows) = self.max_group {
+            plan = plan.max_group(rows);
         }
+        let plan = match (self.threshold.is_empty(), self.weights.column()) {
+            (true, None) => Ok(plan),
+            (true, Some(_)) => bad_usage("--weight and --distance need --threshold"),
+            (false, _) if self.weights.is_distance() => plan.distance_thresholds(&self.threshold),
+            (false, _) => plan.thresholds(&self.threshold),
+        };
+        plan.unwrap_or_else(|error| bad_usage(error))
     }
-}
 
-/// What a result file holds.
-#[derive(Clone, Copy, PartialEq, Eq)]
-enum Table {
-    Labels,
-    Largest,
-    Forest,
-}
-
-impl Results {
-    fn destinations(&self) -> Result<Vec<(Table, Destination)>, Error> {
-        let asked = [
-            (Table::Labels, &self.output),
-            (Table::Largest, &self.largest),
-            (Table::Forest, &self.forest),
-        ];
-        check_distinct(asked.iter().flat_map(|(_, path)| *path));
-        let mut destinations = Vec::new();
-        for (table, path) in
-            asked.into_iter().filter_map(|(table, path)| Some((table, path.as_ref()?)))
-        {
-            // Labels always have their header, which a bare edge list would not.
-            let is_bare = table == Table::Labels && Format::from_path(path) == Some(Format::Edges);
-            let format = self.output_format.or(is_bare.then_some(Format::Csv));
-            destinations.push((table, Destination::table(path, format, self.escape_formulas)?));
+    fn reader(&self, rows: &InputRows) -> Reader {
+        let mut options = self.input.options(self.groups);
+        options.weight = self.weights.column().or(self.prefer.clone());
+        let mut reader = Reader::from(options);
+        if self.groups {
+            reader = reader.groups();
         }
-        // Standard output last, since its reader may leave early.
-        destinations.sort_by_key(|(_, destination)| destination.output.is_stdout());
-        Ok(destinations)
+        if self.results.needs_rows() {
+            reader = reader.copy_rows_to(rows);
+        }
+        reader
     }
-}
-
-fn write_results(
-    destinations: &[(Table, Destination)],
-    clustering: &Clustering,
-) -> Result<(), Error> {
-    let ids = clustering.ids();
-    warn_of_formulas(destinations.iter().map(|(_, destination)| destination), ids);
-    destinations.iter().try_for_each(|(table, Destination { output, writer })| {
-        output.write(|out| match table {
-            Table::Labels => writer.labels(clustering, out),
-            Table::Largest => {
-                writer.edges(ids, &clustering.edges_of_largest().unwrap_or_default(), out)
-            }
-            Table::Forest => {
-                writer.edges(ids, &clustering.spanning_forest().unwrap_or_default(), out)
-            }
-        })
-    })
 }

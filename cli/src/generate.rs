@@ -5,7 +5,13 @@ use pramcc::io::{Error, Ids};
 
 use crate::output::{Destination, GraphOutput};
 
+const EXAMPLES: &str = "\
+Examples:
+  pramcc generate kron -n 4194304 -o kron.mtx.gz
+  pramcc generate paths -n 100000 --diameter 64 --order natural";
+
 #[derive(clap::Args)]
+#[command(after_help = EXAMPLES)]
 pub struct Arguments {
     family: FamilyName,
     /// The number of vertices

@@ -6,9 +6,9 @@ use std::time::Duration;
 
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
-use pramcc::io::{Error, Format, IdKind, Incremental, Layout, ReadOptions, Reader};
+use pramcc::io::{Error, Format, IdKind, Incremental, Layout, ReadOptions, Reader, list_files};
 
-use crate::{bad_usage, tell};
+use crate::{bad_usage, is_quiet, warn};
 
 /// Shorter reads show no progress bar.
 const PATIENCE: Duration = Duration::from_millis(500);
@@ -16,7 +16,7 @@ const PATIENCE: Duration = Duration::from_millis(500);
 #[derive(clap::Args)]
 #[command(next_help_heading = "Input")]
 pub struct Input {
-    /// Graph files, read as one graph; `-` is standard input
+    /// Files, folders of part files, or patterns, read as one graph; `-` is standard input
     #[arg(value_name = "FILE", required = true)]
     files: Vec<PathBuf>,
     /// Add the vertices listed in FILE, one per line, even if they have no edge
@@ -25,9 +25,18 @@ pub struct Input {
     /// The files' format [default: detected]
     #[arg(long, value_parser = format_parser(|_| true))]
     format: Option<Format>,
-    /// The two columns of the ends, by name or by number from 1 [default: detected]
-    #[arg(long, value_name = "A,B", value_parser = two_columns)]
-    columns: Option<(String, String)>,
+    /// The two columns of the ends, by name or by number from 1; with --groups, the vertex and its keys [default: detected]
+    #[arg(long, value_name = "A,B", value_parser = column_list)]
+    columns: Option<ColumnList>,
+    /// The columns of one end, for ids of several parts such as dataset,id
+    #[arg(long, value_name = "A,...", value_parser = column_list, requires = "target", conflicts_with = "columns")]
+    source: Option<ColumnList>,
+    /// The columns of the other end; with --groups, the keys
+    #[arg(long, value_name = "B,...", value_parser = column_list, requires = "source")]
+    target: Option<ColumnList>,
+    /// Each end has ids of its own, so left 1 is not right 1
+    #[arg(long)]
+    bipartite: bool,
     /// One character, `tab`, or `space` for any whitespace [default: detected]
     #[arg(long, value_name = "CHAR", value_parser = separator)]
     separator: Option<u8>,
@@ -52,7 +61,33 @@ pub struct Input {
     /// A word, such as NA, that stands for an empty cell; may be repeated
     #[arg(long, value_name = "WORD", allow_hyphen_values = true)]
     missing: Vec<String>,
+    /// Ids of 16 bytes, and UUIDs in upper case, are the UUIDs that they stand for
+    #[arg(long)]
+    uuids: bool,
 }
+
+#[derive(clap::Args)]
+pub struct WeightColumn {
+    /// The column of the weights, by name or by number from 1 [default: detected]
+    #[arg(long, value_name = "COLUMN")]
+    weight: Option<String>,
+    /// The column of the distances: weights of which less is closer
+    #[arg(long, value_name = "COLUMN", conflicts_with = "weight")]
+    distance: Option<String>,
+}
+
+impl WeightColumn {
+    pub fn column(&self) -> Option<String> {
+        self.weight.clone().or(self.distance.clone())
+    }
+
+    pub fn is_distance(&self) -> bool {
+        self.distance.is_some()
+    }
+}
+
+#[derive(Clone)]
+struct ColumnList(Vec<String>);
 
 #[derive(Clone, Copy, clap::ValueEnum)]
 enum Ids {
@@ -67,13 +102,14 @@ pub fn format_parser(allow: fn(Format) -> bool) -> impl TypedValueParser<Value =
         .try_map(|name| Format::from_name(&name).ok_or("no such format"))
 }
 
-fn two_columns(text: &str) -> Result<(String, String), &'static str> {
-    match text.split(',').map(str::trim).collect::<Vec<_>>()[..] {
-        [first, second] if ![first, second].contains(&"") && first != second => {
-            Ok((first.into(), second.into()))
-        }
-        _ => Err("expected two different columns, such as 1,2 or source,target"),
+fn column_list(text: &str) -> Result<ColumnList, &'static str> {
+    let names: Vec<String> = text.split(',').map(|name| name.trim().to_owned()).collect();
+    if (0..names.len())
+        .any(|index| names[index].is_empty() || names[..index].contains(&names[index]))
+    {
+        return Err("expected different columns, such as 1,2 or source,target");
     }
+    Ok(ColumnList(names))
 }
 
 fn separator(text: &str) -> Result<u8, &'static str> {
@@ -95,7 +131,7 @@ fn is_stdin(path: &Path) -> bool {
 }
 
 impl Input {
-    pub fn options(&self) -> ReadOptions {
+    pub fn options(&self, has_groups: bool) -> ReadOptions {
         let mut options = ReadOptions::default();
         options.format = self.format;
         options.separator = self.separator;
@@ -107,7 +143,18 @@ impl Input {
             Ids::Text => IdKind::Text,
         });
         options.missing = self.missing.clone();
-        options.columns = self.columns.clone();
+        options.uuids = self.uuids;
+        options.bipartite = self.bipartite;
+        options.id_columns = match (&self.columns, &self.source, &self.target) {
+            (Some(ColumnList(names)), ..) if names.len() == 2 || names.len() > 2 && has_groups => {
+                Some((names[..1].to_vec(), names[1..].to_vec()))
+            }
+            (Some(_), ..) => {
+                bad_usage("--columns takes two columns, or with --groups, a vertex and its keys")
+            }
+            (None, Some(source), Some(target)) => Some((source.0.clone(), target.0.clone())),
+            _ => None,
+        };
         options
     }
 
@@ -117,7 +164,8 @@ impl Input {
         reader: Reader,
         graph: &Incremental,
     ) -> Result<Vec<(String, Layout)>, Error> {
-        let paths = || self.files.iter().chain(&self.vertices);
+        let (edge_files, vertex_files) = (expand(&self.files)?, expand(&self.vertices)?);
+        let paths = || edge_files.iter().chain(&vertex_files);
         if paths().filter(|path| is_stdin(path)).count() > 1 {
             bad_usage("standard input can be read only once");
         }
@@ -128,16 +176,21 @@ impl Input {
                 .map(|found| found.len())
         };
         let (reader, bar) = with_progress_bar(reader, paths().map(size).sum());
-        let mut files = read_files(&reader, &self.files, graph)?;
-        files.extend(read_files(&reader.vertices(), &self.vertices, graph)?);
+        let mut files = read_files(&reader, &edge_files, graph)?;
+        files.extend(read_files(&reader.vertices(), &vertex_files, graph)?);
         bar.finish_and_clear();
         for (name, layout) in &files {
             for warning in &layout.warnings {
-                tell("warning", format!("{name}: {warning}"));
+                warn(format!("{name}: {warning}"));
             }
         }
         Ok(files)
     }
+}
+
+/// The files that the paths stand for.
+fn expand(paths: &[PathBuf]) -> Result<Vec<PathBuf>, Error> {
+    Ok(paths.iter().map(list_files).collect::<Result<Vec<_>, _>>()?.concat())
 }
 
 fn read_files(
@@ -173,7 +226,7 @@ fn with_progress_bar(reader: Reader, total: Option<u64>) -> (Reader, ProgressBar
     }
     let (shared, reveal) = (bar.clone(), std::sync::Once::new());
     let reader = reader.on_progress(move |bytes| {
-        if shared.elapsed() > PATIENCE {
+        if shared.elapsed() > PATIENCE && !is_quiet() {
             reveal.call_once(|| shared.set_draw_target(indicatif::ProgressDrawTarget::stderr()));
         }
         shared.inc(bytes);

@@ -2,10 +2,10 @@
 
 use std::path::{Path, PathBuf};
 
-use pramcc::io::{Error, Format, Ids, Output, Writer};
+use pramcc::io::{Error, Format, Ids, InputRows, Output, Writer};
 
 use crate::input::format_parser;
-use crate::{bad_usage, tell};
+use crate::{bad_usage, warn};
 
 /// A checked destination with its writer.
 pub struct Destination {
@@ -20,15 +20,33 @@ pub fn is_table(format: Format) -> bool {
 impl Destination {
     /// A table in the `given` format, or the one that `path` names, or CSV.
     pub fn table(path: &Path, given: Option<Format>, escape_formulas: bool) -> Result<Self, Error> {
-        let format = given.or(Format::from_path(path)).unwrap_or(Format::Csv);
+        let format = choose_format(path, given, Format::Csv);
         if !is_table(format) {
             bad_usage(format!("{} must be a table: .csv, .tsv, .parquet or .txt", path.display()));
         }
-        Ok(Self {
-            output: Output::new(path)?,
-            writer: Writer::new(format).escape_formulas(escape_formulas),
-        })
+        Self::new(path, format, escape_formulas)
     }
+
+    fn new(path: &Path, format: Format, escape_formulas: bool) -> Result<Self, Error> {
+        let output = Output::new(path)?;
+        if matches!(format, Format::Parquet | Format::Gapbs) && output.is_terminal() {
+            bad_usage(format!(
+                "the format {format} is not for a terminal; name a file, or pipe it"
+            ));
+        }
+        Ok(Self { output, writer: Writer::new(format).escape_formulas(escape_formulas) })
+    }
+}
+
+/// The `given` format, or the one that `path` names, or for a name that says nothing, `neutral`.
+fn choose_format(path: &Path, given: Option<Format>, neutral: Format) -> Format {
+    if let (None, Some(extension)) = (given, Format::foreign_extension(path)) {
+        bad_usage(format!(
+            "{}: files of the kind .{extension} cannot be written; use .csv, .tsv or .parquet, or pass --output-format",
+            path.display()
+        ));
+    }
+    given.or(Format::from_path(path)).unwrap_or(neutral)
 }
 
 /// Warns if any of the destinations would hold an id that a spreadsheet runs.
@@ -36,21 +54,27 @@ pub fn warn_of_formulas<'a>(destinations: impl IntoIterator<Item = &'a Destinati
     let mut exposed = destinations.into_iter().map(|destination| destination.writer.formulas(ids));
     if let Some(vertices) = exposed.find(|vertices| !vertices.is_empty()) {
         let (count, example) = (vertices.len(), ids.get(vertices[0]).to_string());
-        tell(
-            "warning",
-            format!(
-                "a spreadsheet would run {count} of the ids, such as {example:?}, as a formula; --escape-formulas puts ' before them"
-            ),
+        warn(format!(
+            "a spreadsheet would run {count} of the ids, such as {example:?}, as a formula; --escape-formulas puts ' before them"
+        ));
+    }
+}
+
+pub fn warn_of_formulas_in_rows(writer: &Writer, rows: &InputRows) {
+    if writer.has_formulas(rows) {
+        warn(
+            "a spreadsheet would run some cells as formulas; --escape-formulas puts ' before them",
         );
     }
 }
 
-/// Refuses two results in one place.
-pub fn check_distinct<'a>(paths: impl IntoIterator<Item = &'a PathBuf>) {
-    let mut seen = std::collections::HashSet::new();
-    if let Some(path) = paths.into_iter().find(|path| !seen.insert(std::path::absolute(path).ok()))
-    {
-        bad_usage(format!("two results cannot both go to {}", path.display()));
+/// Refuses two results in one file.
+pub fn check_distinct<'a>(outputs: impl IntoIterator<Item = &'a Output>) {
+    let outputs: Vec<&Output> = outputs.into_iter().collect();
+    for (index, output) in outputs.iter().enumerate() {
+        if outputs[..index].iter().any(|earlier| earlier.is_same_file(output)) {
+            bad_usage(format!("two results cannot both go to {}", output.path().display()));
+        }
     }
 }
 
@@ -59,7 +83,7 @@ pub fn check_distinct<'a>(paths: impl IntoIterator<Item = &'a PathBuf>) {
 pub struct GraphOutput {
     /// Where to write; .gz and .zst compress, and `-` is standard output
     #[arg(short, long, value_name = "OUT", default_value = "-")]
-    pub output: PathBuf,
+    output: PathBuf,
     /// The format to write [default: by the name of OUT, else edges]
     #[arg(long, value_name = "FORMAT", value_parser = format_parser(|format| Writer::new(format).writes_graphs()))]
     output_format: Option<Format>,
@@ -67,15 +91,13 @@ pub struct GraphOutput {
 
 impl GraphOutput {
     pub fn destination(&self, escape_formulas: bool) -> Result<Destination, Error> {
-        let format =
-            self.output_format.or(Format::from_path(&self.output)).unwrap_or(Format::Edges);
-        let writer = Writer::new(format).escape_formulas(escape_formulas);
-        if !writer.writes_graphs() {
+        let format = choose_format(&self.output, self.output_format, Format::Edges);
+        if !Writer::new(format).writes_graphs() {
             bad_usage(format!(
                 "the format {} cannot be written; choose one with --output-format",
                 format.name()
             ));
         }
-        Ok(Destination { output: Output::new(&self.output)?, writer })
+        Destination::new(&self.output, format, escape_formulas)
     }
 }

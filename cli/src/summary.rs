@@ -11,6 +11,7 @@ use rayon::prelude::*;
 use serde_json::{Value, json};
 
 const LARGEST_SHOWN: usize = 5;
+const FILES_SHOWN: usize = 8;
 
 pub struct Summary<'a> {
     files: Vec<(String, Layout)>,
@@ -30,7 +31,7 @@ struct Sizes<'a> {
 }
 
 impl<'a> Sizes<'a> {
-    fn new(components: &Components, ids: &'a Ids) -> Self {
+    fn new(components: &Components, shown_labels: &[u32], ids: &'a Ids) -> Self {
         const CHUNK: usize = 1 << 16;
         let (sizes, labels) = (components.sizes(), components.representatives());
         let parts: Vec<_> = sizes
@@ -45,7 +46,7 @@ impl<'a> Sizes<'a> {
             top: top
                 .into_iter()
                 .take(LARGEST_SHOWN)
-                .map(|&(Reverse(size), label)| (ids.get(label), size))
+                .map(|&(Reverse(size), label)| (ids.get(shown_labels[label as usize]), size))
                 .collect(),
             histogram: std::array::from_fn(|bin| {
                 parts.iter().map(|(_, histogram)| histogram[bin]).sum()
@@ -85,7 +86,8 @@ impl<'a> Summary<'a> {
         let sizes = [clustering.components()]
             .into_iter()
             .chain(later)
-            .map(|result| Sizes::new(result, clustering.ids()))
+            .zip(clustering.all_labels())
+            .map(|(result, labels)| Sizes::new(result, labels, clustering.ids()))
             .collect();
         Self { files, clustering, sizes, phases: Vec::new() }
     }
@@ -100,17 +102,13 @@ impl<'a> Summary<'a> {
 
     pub fn json(&self) -> String {
         let first = &self.sizes[0];
-        let label = |id: Id| match id {
-            Id::Integer(value) => json!(value),
-            text => json!(text.to_string()),
-        };
         let mut object = json!({
             "vertices": self.clustering.ids().len(),
             "edges": self.clustering.edges_read(),
             "components": first.count,
             "largest": first.largest(),
             "ids": self.id_kind(),
-            "largest_components": Value::from_iter(first.top.iter().map(|&(id, size)| json!({"component": label(id), "size": size}))),
+            "largest_components": Value::from_iter(first.top.iter().map(|&(id, size)| json!({"component": id_json(id), "size": size}))),
             "size_histogram": Value::from_iter(first.bins().map(|(min, max, count)| json!({"min": min, "max": max, "components": count}))),
             "files": Value::from_iter(self.files.iter().map(|(name, layout)| file_json(name, layout))),
             "seconds": Value::from_iter(self.phases.iter().map(|(phase, time)| (*phase, time.as_secs_f64()))),
@@ -170,9 +168,16 @@ impl<'a> Summary<'a> {
 
 impl Display for Summary<'_> {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
-        self.files
-            .iter()
-            .try_for_each(|(name, layout)| writeln!(out, "{}: {layout}", printable(name)))?;
+        // The part files of a folder are all alike.
+        for files in self.files.chunk_by(|(_, a), (_, b)| a == b) {
+            let shown = if files.len() > FILES_SHOWN { &files[..1] } else { files };
+            for (name, layout) in shown {
+                writeln!(out, "{}: {layout}", printable(name))?;
+            }
+            if shown.len() < files.len() {
+                writeln!(out, "and {} more files alike", files.len() - 1)?;
+            }
+        }
         writeln!(out, "ids         {}", self.id_kind())?;
         writeln!(out, "vertices    {}", HumanCount(self.clustering.ids().len() as u64))?;
         writeln!(out, "edges       {}", HumanCount(self.clustering.edges_read()))?;
@@ -189,6 +194,17 @@ impl Display for Summary<'_> {
             .map(|(phase, time)| format!("{phase} {:.3} s", time.as_secs_f64()))
             .collect();
         writeln!(out, "{}", phases.join(", "))
+    }
+}
+
+/// An integer past 64 bits is a string, and a tuple is a list.
+fn id_json(id: Id) -> Value {
+    match id {
+        Id::Integer(value) => {
+            serde_json::to_value(value).unwrap_or_else(|_| json!(value.to_string()))
+        }
+        Id::Tuple(tuple) => tuple.parts().map(id_json).collect(),
+        text => json!(text.to_string()),
     }
 }
 

@@ -3,10 +3,11 @@
 import importlib
 from types import ModuleType
 
-from ._cluster import Incremental, cluster, cluster_groups
+from ._cluster import cluster, cluster_groups, label_edges, label_rows
+from ._files import File
+from ._incremental import Incremental
 from ._matrix import connected_components
 from ._native import __version__
-from ._sources import File
 
 __all__ = [
     "File",
@@ -15,6 +16,8 @@ __all__ = [
     "cluster",
     "cluster_groups",
     "connected_components",
+    "label_edges",
+    "label_rows",
 ]
 
 

@@ -42,7 +42,8 @@ def connected_components(
     """Return what SciPy's function of this name does: the count, and int32 labels.
 
     `csgraph` is a square sparse matrix of any format, or a dense or masked array. As in SciPy, a
-    stored zero of a sparse matrix is an edge. CSR and CSC matrices are read in place.
+    stored zero of a sparse matrix is an edge, and a dense value within 1e-8 of zero is none.
+    CSR and CSC matrices are read in place.
     """
     if not isinstance(connection, str) or connection.lower() not in ("weak", "strong"):
         raise ValueError("connection must be 'weak' or 'strong'")
@@ -58,11 +59,17 @@ def connected_components(
 def _solve(
     matrix: Any, labels: bool, settings: _native.Settings
 ) -> tuple[int, NDArray[np.uint32] | None]:
-    if not hasattr(matrix, "tocsr"):
+    if not hasattr(matrix, "tocsr") and not hasattr(matrix, "asformat"):
         is_edge = _dense_edges(matrix)
         rows, columns = map(_indices, np.nonzero(is_edge))
         return _native.coo_components(len(is_edge), rows, columns, labels, settings)
     vertices = _side(matrix.shape)
+    if hasattr(matrix, "fill_value"):
+        # An array of pydata's sparse.
+        if matrix.fill_value != 0:
+            raise ValueError(f"a sparse array's fill value must be 0, not {matrix.fill_value}")
+        rows, columns = map(_indices, matrix.asformat("coo").coords)
+        return _native.coo_components(vertices, rows, columns, labels, settings)
     if matrix.format == "coo":
         rows, columns = _indices(matrix.row), _indices(matrix.col)
         return _native.coo_components(vertices, rows, columns, labels, settings)

@@ -4,19 +4,26 @@
 use std::ffi::CStr;
 
 use arrow_array::ffi_stream::{FFI_ArrowArrayStream, RecordBatchStreamReader};
-use arrow_array::{RecordBatch, RecordBatchIterator};
+use arrow_array::{ArrayRef, RecordBatch, RecordBatchIterator, RecordBatchReader};
 use pyo3::exceptions::PyTypeError;
 use pyo3::prelude::*;
 use pyo3::types::PyCapsule;
 
 const CAPSULE_NAME: &CStr = c"arrow_array_stream";
 
-pub fn to_type_error(error: arrow_schema::ArrowError) -> PyErr {
+fn to_type_error(error: arrow_schema::ArrowError) -> PyErr {
     PyTypeError::new_err(format!("the Arrow data cannot be read: {error}"))
 }
 
+/// The one batch that `source` exports, which may be empty.
+pub fn import_batch(source: &Bound<'_, PyAny>) -> PyResult<RecordBatch> {
+    let mut stream = import(source)?;
+    let batch = stream.next().transpose().map_err(to_type_error)?;
+    Ok(batch.unwrap_or_else(|| RecordBatch::new_empty(stream.schema())))
+}
+
 /// Takes over the stream that `source` exports.
-pub fn import(source: &Bound<'_, PyAny>) -> PyResult<RecordBatchStreamReader> {
+fn import(source: &Bound<'_, PyAny>) -> PyResult<RecordBatchStreamReader> {
     let capsule = source.call_method0("__arrow_c_stream__")?.cast_into::<PyCapsule>()?;
     let stream = capsule.pointer_checked(Some(CAPSULE_NAME))?.cast::<FFI_ArrowArrayStream>();
     // SAFETY: by the interface's contract a capsule of this name holds an `ArrowArrayStream`, and
@@ -26,7 +33,18 @@ pub fn import(source: &Bound<'_, PyAny>) -> PyResult<RecordBatchStreamReader> {
 
 /// A record batch that `pyarrow.table` can take without a copy.
 #[pyclass(frozen, module = "pramcc._native")]
-pub struct Batch(pub RecordBatch);
+pub struct Batch(RecordBatch);
+
+impl Batch {
+    /// The columns are named by their positions.
+    pub fn new(columns: Vec<ArrayRef>) -> PyResult<Self> {
+        let named = columns
+            .into_iter()
+            .enumerate()
+            .map(|(index, column)| (index.to_string(), column, true));
+        RecordBatch::try_from_iter_with_nullable(named).map(Self).map_err(to_type_error)
+    }
+}
 
 #[pymethods]
 impl Batch {

@@ -1,83 +1,31 @@
-//! The incremental graph, fed by Arrow batches and by files.
+//! The incremental graph, fed by Arrow batches, by files and by other graphs.
 
-use std::ops::ControlFlow;
 use std::path::PathBuf;
-use std::sync::Arc;
-use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
-use std::sync::mpsc::{RecvTimeoutError, channel};
-use std::time::Duration;
+use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
-use arrow_array::{ArrayRef, RecordBatch, RecordBatchReader, UInt32Array};
-use pramcc::io::arrow::{IdColumns, Selection};
-use pramcc::io::{Clustering, Format, Id, Incremental, Plan, ReadOptions, Reader};
-use pyo3::exceptions::PyValueError;
+use pramcc::cluster::{AsId, TupleBuf};
+use pramcc::io::arrow::Selection;
+use pramcc::io::{Error, Id, Incremental, Plan};
+use pyo3::exceptions::{PyMemoryError, PyRuntimeError};
 use pyo3::prelude::*;
+use pyo3::pybacked::PyBackedBytes;
+use pyo3::types::PyBytes;
 
-use crate::arrow_stream::{self, Batch, to_type_error};
-use crate::runtime::{Settings, run_in, to_python};
-
-/// How often reading a file looks for Ctrl-C.
-const SIGNAL_CHECK: Duration = Duration::from_millis(50);
-
-/// How to read one table or file; the fields of `pramcc._sources.Reading`.
-#[derive(FromPyObject)]
-pub struct Reading {
-    content: String,
-    columns: Option<(String, String)>,
-    weight: Option<String>,
-    format: Option<String>,
-    separator: Option<char>,
-    header: Option<bool>,
-    comments: Option<bool>,
-    quotes: bool,
-    ids: Option<String>,
-    missing: Vec<String>,
-}
-
-impl Reading {
-    fn reader(self) -> PyResult<Reader> {
-        let invalid = |name: &str, value: &dyn std::fmt::Debug| {
-            PyValueError::new_err(format!("{value:?} is not a valid {name}"))
-        };
-        let format = self
-            .format
-            .map(|name| Format::from_name(&name).ok_or_else(|| invalid("format", &name)))
-            .transpose()?;
-        let separator = self
-            .separator
-            .map(|char| {
-                char.is_ascii().then_some(char as u8).ok_or_else(|| invalid("separator", &char))
-            })
-            .transpose()?;
-        let ids = self.ids.map(|kind| kind.parse().map_err(|_| invalid("kind of id", &kind)));
-        let mut options = ReadOptions::default();
-        options.format = format;
-        options.separator = separator;
-        options.header = self.header;
-        options.comments = self.comments;
-        options.quotes = Some(self.quotes);
-        options.ids = ids.transpose()?;
-        options.missing = self.missing;
-        options.columns = self.columns;
-        options.weight = self.weight;
-        let reader = Reader::from(options);
-        Ok(match &*self.content {
-            "groups" => reader.groups(),
-            "vertices" => reader.vertices(),
-            _ => reader,
-        })
-    }
-}
+use crate::answer::Answer;
+use crate::arrow_stream::import_batch;
+use crate::reading::{Reading, read_files};
+use crate::runtime::{Settings, to_python};
+use crate::source::Source;
 
 #[derive(FromPyObject)]
-pub enum OwnedId {
+pub enum PlainId {
     Integer(i128),
     Text(String),
-    Bytes(pyo3::pybacked::PyBackedBytes),
+    Bytes(PyBackedBytes),
 }
 
-impl OwnedId {
-    fn id(&self) -> Id<'_> {
+impl AsId for PlainId {
+    fn as_id(&self) -> Id<'_> {
         match self {
             Self::Integer(value) => Id::Integer(*value),
             Self::Text(text) => text.into(),
@@ -86,123 +34,178 @@ impl OwnedId {
     }
 }
 
+/// Calls `query` on two ids, each given as the list of its parts.
+pub fn with_ids<R>(ids: &[Vec<PlainId>; 2], query: impl FnOnce([Id; 2]) -> R) -> R {
+    let tuples = ids.each_ref().map(TupleBuf::from_iter);
+    query(
+        [0, 1].map(
+            |end| if let [plain] = &ids[end][..] { plain.as_id() } else { tuples[end].as_id() },
+        ),
+    )
+}
+
+/// The fields of `pramcc._graph.Plan`.
+#[derive(FromPyObject)]
+struct PlanFields {
+    thresholds: Option<Vec<f64>>,
+    is_distance: bool,
+    max_group: Option<u32>,
+    keep_rows: bool,
+    prefer: bool,
+}
+
 #[pyclass(frozen, module = "pramcc._native")]
 pub struct Graph {
-    graph: Incremental,
+    /// `None` once it is finished, or torn. Locked under the GIL only.
+    graph: Mutex<Option<Arc<Incremental>>>,
     settings: Settings,
 }
 
 #[pymethods]
 impl Graph {
     #[new]
-    fn new(thresholds: Option<Vec<f64>>, settings: &Settings) -> PyResult<Self> {
-        let plan = Plan::default().options(settings.options.clone());
-        let plan = thresholds
-            .iter()
-            .try_fold(plan, |plan, thresholds| plan.thresholds(thresholds))
-            .map_err(to_python)?;
-        Ok(Self { graph: Incremental::with_plan(plan), settings: settings.clone() })
+    fn new(fields: PlanFields, settings: &Settings) -> PyResult<Self> {
+        let mut plan = Plan::default()
+            .options(settings.options.clone())
+            .keep_rows(fields.keep_rows)
+            .prefer(fields.prefer);
+        if let Some(rows) = fields.max_group {
+            plan = plan.max_group(rows);
+        }
+        let plan = match fields.thresholds {
+            Some(thresholds) if fields.is_distance => plan.distance_thresholds(&thresholds),
+            Some(thresholds) => plan.thresholds(&thresholds),
+            None => Ok(plan),
+        };
+        Ok(Self::holding(Incremental::with_plan(plan.map_err(to_python)?), settings))
     }
 
-    /// Chooses columns from the schema of `stream`.
+    #[staticmethod]
+    fn load(py: Python<'_>, path: PathBuf, settings: &Settings) -> PyResult<Self> {
+        let graph = settings.run(py, || Incremental::load(path, settings.options.clone()))?;
+        Ok(Self::holding(graph, settings))
+    }
+
+    #[staticmethod]
+    fn from_bytes(py: Python<'_>, bytes: &[u8], settings: &Settings) -> PyResult<Self> {
+        let graph =
+            settings.run(py, || Incremental::from_bytes(bytes, settings.options.clone()))?;
+        Ok(Self::holding(graph, settings))
+    }
+
+    fn save(&self, py: Python<'_>, path: PathBuf) -> PyResult<()> {
+        self.run(py, |graph| graph.save(path))
+    }
+
+    fn to_bytes<'py>(&self, py: Python<'py>) -> PyResult<Bound<'py, PyBytes>> {
+        let bytes = self.run(py, Incremental::to_bytes)?;
+        PyBytes::new_with(py, bytes.len(), |copy| {
+            copy.copy_from_slice(&bytes);
+            Ok(())
+        })
+    }
+
+    fn note(&self) -> PyResult<Vec<u8>> {
+        Ok(self.graph()?.note())
+    }
+
+    fn set_note(&self, note: Vec<u8>) -> PyResult<()> {
+        self.graph().map(|graph| graph.set_note(note))
+    }
+
+    /// The thresholds, and whether they are distances.
+    fn thresholds(&self) -> PyResult<(Vec<f64>, bool)> {
+        self.graph().map(|graph| (graph.thresholds(), graph.has_distances()))
+    }
+
+    fn staging(&self) -> PyResult<Self> {
+        Ok(Self::holding(self.graph()?.staging(), &self.settings))
+    }
+
+    fn merge(&self, py: Python<'_>, other: &Self) -> PyResult<()> {
+        let other = other.graph()?;
+        self.give_up_if_torn(py, self.run(py, |graph| graph.merge(&other)))
+    }
+
+    /// Chooses columns by the first rows of a table.
     fn open(
         this: Bound<'_, Self>,
-        stream: &Bound<'_, PyAny>,
+        sample: &Bound<'_, PyAny>,
         reading: Reading,
     ) -> PyResult<Source> {
-        let schema = arrow_stream::import(stream)?.schema();
+        let (sample, reader) = (import_batch(sample)?, reading.reader()?);
         let selection =
-            Selection::new(&reading.reader()?, &schema, &this.get().graph).map_err(to_python)?;
+            this.get().run(this.py(), |graph| Selection::from_sample(&reader, &sample, graph))?;
         Ok(Source { owner: this.unbind(), selection })
     }
 
     /// Returns the reader's warnings.
-    fn read(&self, py: Python<'_>, path: PathBuf, reading: Reading) -> PyResult<Vec<String>> {
-        let (pool, stop) = (self.settings.pool(py)?, Arc::new(AtomicBool::new(false)));
-        let stopped = stop.clone();
-        let reader = reading.reader()?.on_progress(move |_| {
-            if stopped.load(Relaxed) { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
-        });
-        // Only this thread can see a signal, so another one reads.
-        py.detach(|| {
-            std::thread::scope(|scope| {
-                let (sender, result) = channel();
-                std::thread::Builder::new().spawn_scoped(scope, move || {
-                    sender.send(run_in(&pool, || reader.read(path, &self.graph))).ok()
-                })?;
-                loop {
-                    match result.recv_timeout(SIGNAL_CHECK) {
-                        Ok(layout) => return Ok(layout?.warnings),
-                        Err(RecvTimeoutError::Timeout) => {
-                            Python::attach(|py| py.check_signals())
-                                .inspect_err(|_| stop.store(true, Relaxed))?
-                        }
-                        Err(lost) => return Err(PyValueError::new_err(lost.to_string())),
-                    }
-                }
-            })
-        })
+    fn read(
+        &self,
+        paths: Vec<PathBuf>,
+        reading: Reading,
+        progress: &Bound<'_, PyAny>,
+    ) -> PyResult<Vec<String>> {
+        read_files(&paths, reading.reader()?, &*self.graph()?, &self.settings, progress)
     }
 
-    fn connected(&self, py: Python<'_>, first: OwnedId, second: OwnedId) -> PyResult<bool> {
-        self.settings.run(py, || self.graph.connected(first.id(), second.id()))
+    fn connected(
+        &self,
+        py: Python<'_>,
+        first: Vec<PlainId>,
+        second: Vec<PlainId>,
+    ) -> PyResult<bool> {
+        self.run(py, |graph| with_ids(&[first, second], |[v, u]| graph.connected(v, u)))
     }
 
-    /// The number of components at each threshold.
-    fn counts(&self, py: Python<'_>) -> PyResult<Vec<usize>> {
-        self.settings.run(py, || {
-            Ok(results(&self.graph.snapshot()?).map(pramcc::Components::count).collect())
-        })
-    }
-
-    /// The ids, then each threshold's labels as ids or as row numbers; and any warnings.
-    fn table(&self, py: Python<'_>, as_rows: bool) -> PyResult<(Batch, Vec<String>)> {
-        let (columns, warnings) = self.settings.run(py, || {
-            let clustering = self.graph.snapshot()?;
-            let (ids, len) = (IdColumns::new(clustering.ids()), clustering.ids().len());
-            let labels =
-                results(&clustering).map(pramcc::Components::labels).map(|labels| -> ArrayRef {
-                    if as_rows {
-                        Arc::new(UInt32Array::from(labels.to_vec()))
-                    } else {
-                        ids.take(len, |row| labels[row])
-                    }
-                });
-            let columns: Vec<ArrayRef> =
-                [ids.take(len, |row| row as u32)].into_iter().chain(labels).collect();
-            Ok((columns, clustering.warnings().to_vec()))
-        })?;
-        let named =
-            columns.into_iter().enumerate().map(|(index, column)| (index.to_string(), column));
-        Ok((Batch(RecordBatch::try_from_iter(named).map_err(to_type_error)?), warnings))
+    /// The result so far. If it `is_last`, the graph gives up its memory on the way.
+    fn answer(&self, py: Python<'_>, is_last: bool) -> PyResult<Answer> {
+        let graph = self.graph()?;
+        if is_last {
+            *self.slot() = None;
+        }
+        let answer =
+            || Arc::try_unwrap(graph).map_or_else(|shared| shared.snapshot(), Incremental::finish);
+        Ok(Answer { clustering: self.settings.run(py, answer)?, settings: self.settings.clone() })
     }
 }
 
-fn results(clustering: &Clustering) -> impl Iterator<Item = &pramcc::Components> {
-    [clustering.components()]
-        .into_iter()
-        .chain(clustering.by_threshold().skip(1).map(|(_, components)| components))
-}
-
-/// One stream of batches on its way into a graph.
-#[pyclass(frozen, module = "pramcc._native")]
-pub struct Source {
-    owner: Py<Graph>,
-    selection: Selection,
-}
-
-#[pymethods]
-impl Source {
-    fn vertex_columns(&self) -> Vec<usize> {
-        self.selection.vertex_columns().to_vec()
+impl Graph {
+    fn holding(graph: Incremental, settings: &Settings) -> Self {
+        Self { graph: Mutex::new(Some(Arc::new(graph))), settings: settings.clone() }
     }
 
-    /// Adds one batch, which comes after `first_row` rows.
-    fn add(&self, py: Python<'_>, batch: &Bound<'_, PyAny>, first_row: u64) -> PyResult<()> {
-        let owner = self.owner.get();
-        arrow_stream::import(batch)?.try_for_each(|batch| {
-            let batch = batch.map_err(to_type_error)?;
-            owner.settings.run(py, || self.selection.add(&batch, first_row, &owner.graph))
+    fn slot(&self) -> MutexGuard<'_, Option<Arc<Incremental>>> {
+        self.graph.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+
+    fn graph(&self) -> PyResult<Arc<Incremental>> {
+        let torn = || {
+            PyRuntimeError::new_err(
+                "this graph is lost: an earlier call failed half-way, as when memory runs out",
+            )
+        };
+        self.slot().clone().ok_or_else(torn)
+    }
+
+    /// Runs `task` in the pool with the GIL released.
+    pub fn run<R: Send>(
+        &self,
+        py: Python<'_>,
+        task: impl FnOnce(&Incremental) -> Result<R, Error> + Send,
+    ) -> PyResult<R> {
+        let graph = self.graph()?;
+        self.settings.run(py, || task(&graph))
+    }
+
+    /// A graph that may hold half of a batch must not answer as if it were whole.
+    pub fn give_up_if_torn(&self, py: Python<'_>, added: PyResult<()>) -> PyResult<()> {
+        added.inspect_err(|error| {
+            if error.is_instance_of::<PyMemoryError>(py)
+                || error.is_instance_of::<PyRuntimeError>(py)
+            {
+                *self.slot() = None;
+            }
         })
     }
 }

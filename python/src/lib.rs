@@ -1,20 +1,32 @@
 //! The extension module `pramcc._native`. The package around it converts Python's many inputs.
 
+mod answer;
 mod arrow_stream;
 mod graph;
 mod matrix;
+mod reading;
 mod runtime;
+mod source;
 
 use pyo3::prelude::*;
 
+/// Runs the command line, and returns its exit status.
+#[pyfunction]
+fn run_command(py: Python<'_>, arguments: Vec<std::ffi::OsString>) -> u8 {
+    py.detach(|| pramcc_cli::run(arguments))
+}
+
 #[pymodule]
 fn _native(module: &Bound<'_, PyModule>) -> PyResult<()> {
-    runtime::silence_decoder_panics();
+    // The hook is this extension's own, not the process's.
+    pramcc_cli::silence_expected_panics();
     module.add("__version__", env!("CARGO_PKG_VERSION"))?;
     module.add_function(wrap_pyfunction!(matrix::csr_components, module)?)?;
     module.add_function(wrap_pyfunction!(matrix::coo_components, module)?)?;
     module.add_class::<runtime::Settings>()?;
     module.add_class::<graph::Graph>()?;
-    module.add_class::<graph::Source>()?;
+    module.add_class::<source::Source>()?;
+    module.add_class::<answer::Answer>()?;
+    module.add_function(wrap_pyfunction!(run_command, module)?)?;
     module.add_class::<arrow_stream::Batch>()
 }

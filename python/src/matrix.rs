@@ -3,7 +3,7 @@
 use numpy::{IntoPyArray, PyArray1, PyReadonlyArray1};
 use pramcc::graph::CsrIndex;
 use pramcc::{Components, CsrView, connected_components_of, connected_components_of_edges_with};
-use pyo3::exceptions::PyValueError;
+use pyo3::exceptions::{PyMemoryError, PyValueError};
 use pyo3::prelude::*;
 use rayon::prelude::*;
 
@@ -72,8 +72,10 @@ pub fn coo_components<'py>(
         if rows.len() != columns.len() {
             return Err(PyValueError::new_err("the matrix is corrupt: it has more indices of one axis than of the other"));
         }
+        let mut edges = Vec::new();
+        edges.try_reserve_exact(rows.len()).map_err(|error| PyMemoryError::new_err(error.to_string()))?;
         answer(py, labels, settings, || {
-            let edges: Vec<(u32, u32)> = rows.par_iter().zip(columns).map(|(&v, &u)| (vertex(v), vertex(u))).collect();
+            rows.par_iter().zip(columns).map(|(&v, &u)| (vertex(v), vertex(u))).collect_into_vec(&mut edges);
             connected_components_of_edges_with(vertices, &edges, &settings.options)
         })
     })

@@ -1,13 +1,17 @@
 //! Running the library for Python: off the GIL, in a pool that survives forks, without panics.
 
+use std::any::Any;
 use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::sync::{Arc, Mutex, PoisonError};
 
 use pramcc::io::{Error, ErrorKind};
+use pramcc::pram::OutOfMemory;
 use pramcc::{Algorithm, Options};
-use pyo3::exceptions::{PyOSError, PyTypeError, PyValueError};
+use pyo3::exceptions::{PyOSError, PyRuntimeError, PyTypeError, PyValueError};
 use pyo3::prelude::*;
 use rayon::{ThreadPool, ThreadPoolBuilder};
+
+pyo3::import_exception!(pramcc._errors, MemoryLimitError);
 
 /// The latest pool, with the process and the thread count it is for. Locked under the GIL only,
 /// so never across a fork.
@@ -69,13 +73,24 @@ impl Settings {
         {
             return Ok(pool.clone());
         }
+        // A thread that starts without memory for itself ends the process.
+        if OutOfMemory::is_near() {
+            return Err(cannot_start_threads(&"the address space is at its limit"));
+        }
         let pool = ThreadPoolBuilder::new().num_threads(self.threads).build();
-        let pool =
-            Arc::new(pool.map_err(|error| {
-                PyOSError::new_err(format!("cannot start the threads: {error}"))
-            })?);
+        let pool = Arc::new(pool.map_err(|error| cannot_start_threads(&error))?);
         *latest = Some((process, self.threads, pool.clone()));
         Ok(pool)
+    }
+}
+
+/// A thread's stack is memory too.
+pub fn cannot_start_threads(error: &dyn std::fmt::Display) -> PyErr {
+    let message = format!("cannot start the threads: {error}");
+    if OutOfMemory::is_near() {
+        MemoryLimitError::new_err(message)
+    } else {
+        PyOSError::new_err(message)
     }
 }
 
@@ -84,26 +99,27 @@ pub fn run_in<R: Send>(
     task: impl FnOnce() -> Result<R, Error> + Send,
 ) -> PyResult<R> {
     let result = catch_unwind(AssertUnwindSafe(|| pool.install(task)));
-    result
-        .map_err(|_| PyValueError::new_err("the input is corrupt, or changed while it was read"))?
-        .map_err(to_python)
+    result.map_err(from_panic)?.map_err(to_python)
+}
+
+/// Bad input is an error, never a panic. So a panic is a lack of memory, or our own fault.
+fn from_panic(panic: Box<dyn Any + Send>) -> PyErr {
+    if let Some(refusal) = panic.downcast_ref::<OutOfMemory>() {
+        return MemoryLimitError::new_err(refusal.to_string());
+    }
+    let text = panic.downcast_ref::<String>().map(String::as_str);
+    let message = text.or(panic.downcast_ref::<&str>().copied()).unwrap_or("a panic");
+    PyRuntimeError::new_err(format!(
+        "internal error in pramcc ({message}); unless another thread changed the input meanwhile, please report it"
+    ))
 }
 
 pub fn to_python(error: Error) -> PyErr {
     match error.kind() {
+        _ if error.is_out_of_memory() => MemoryLimitError::new_err(error.to_string()),
         // Becomes the matching subclass of OSError.
         ErrorKind::Io(kind) => std::io::Error::new(kind, error.to_string()).into(),
         ErrorKind::Type => PyTypeError::new_err(error.to_string()),
         _ => PyValueError::new_err(error.to_string()),
     }
-}
-
-/// The hook is this extension's own, not the process's.
-pub fn silence_decoder_panics() {
-    let report = std::panic::take_hook();
-    std::panic::set_hook(Box::new(move |panic| {
-        if !pramcc::io::arrow::is_decoding() {
-            report(panic);
-        }
-    }));
 }

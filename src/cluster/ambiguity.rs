@@ -3,8 +3,9 @@
 use std::collections::HashMap;
 
 use super::error::quoted;
-use super::ids::{parse_integer, parse_whole_float};
-use super::{Error, Ids};
+use super::ids::{Typing, parse_integer, parse_whole_float, respell_uuid};
+use super::{Error, Ids, Incremental};
+use crate::pram::tabulate;
 
 /// What R, pandas, SQL dumps and spreadsheets write for a missing value.
 #[inline]
@@ -51,7 +52,18 @@ impl Suspects {
     }
 
     /// Refuses ids that have two readings, and returns warnings about unlikely ones.
-    pub fn check(&self, ids: &Ids) -> Result<Vec<String>, Error> {
+    pub fn check(&self, ids: &Ids, typing: Typing) -> Result<Vec<String>, Error> {
+        let has_suspects = typing.has_uuids || self.float.is_some() || self.missing_word.is_some();
+        if !ids.part_names().is_empty() {
+            let mut warnings = Vec::new();
+            for part in (0..ids.part_names().len()).filter(|_| has_suspects) {
+                warnings.extend(self.check(&distinct(&ids.part(part))?, typing)?);
+            }
+            return Ok(warnings);
+        }
+        if typing.has_uuids {
+            check_uuids(ids)?;
+        }
         if !self.guessed {
             return Ok(Vec::new());
         }
@@ -68,9 +80,10 @@ impl Suspects {
         let words = ids
             .texts_where(|text| parse_integer(text).is_none() && parse_whole_float(text).is_none());
         let mut warnings = Vec::new();
-        if let Some(Place { file, line, .. }) = &self.missing_word {
-            let missing = ids.texts_where(is_missing_word);
-            let word = missing.first().map_or_else(String::new, |&vertex| quoted(ids.text(vertex)));
+        if let Some(Place { file, line, .. }) = &self.missing_word
+            && let missing @ [first, ..] = &ids.texts_where(is_missing_word)[..]
+        {
+            let word = quoted(ids.text(*first));
             let remedy = format!("pass --missing {word} if it does, or --ids text if it is an id");
             let doubt = Error::input(format!("{word} may stand for a missing value"))
                 .remedy(remedy)
@@ -97,6 +110,24 @@ impl Suspects {
         }
         Ok(warnings)
     }
+}
+
+/// The values of a column, once each and in order.
+fn distinct(column: &Ids) -> Result<Ids, Error> {
+    let graph = Incremental::new();
+    graph.add_vertices(&tabulate(column.len(), |row| column.get(row as u32)))?;
+    Ok(graph.finish()?.ids)
+}
+
+/// Refuses a UUID that also occurs in another form, as 16 bytes or in upper case.
+fn check_uuids(ids: &Ids) -> Result<(), Error> {
+    let has_twin =
+        |text: &[u8]| respell_uuid(text).is_some_and(|uuid| ids.vertex(&uuid[..]).is_some());
+    let first =
+        ids.texts_where(has_twin).first().and_then(|&vertex| respell_uuid(ids.text(vertex)));
+    let Some(uuid) = first else { return Ok(()) };
+    let cause = format!("the UUID {} also occurs as 16 bytes or in upper case", quoted(&uuid));
+    Err(Error::input(cause).remedy("pass --uuids to read all such ids as UUIDs"))
 }
 
 /// Two ids that spell one number, at least one as a float.

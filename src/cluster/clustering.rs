@@ -8,13 +8,26 @@ use crate::pram::{filter, tabulate};
 /// The components of a graph in the user's own ids.
 ///
 /// Vertices are numbered by ascending id, so a component's label is its smallest id.
+///
+/// ```
+/// let graph = pramcc::cluster::Incremental::new();
+/// graph.add_edges(&[("cy", "bo"), ("di", "ann")])?;
+/// let clustering = graph.finish()?;
+/// let rows: Vec<String> = clustering.iter().map(|(id, label)| format!("{id}:{label}")).collect();
+/// assert_eq!(rows, ["ann:ann", "bo:bo", "cy:bo", "di:ann"]);
+/// # Ok::<(), pramcc::cluster::Error>(())
+/// ```
 #[derive(Clone, Debug)]
 pub struct Clustering {
     pub(super) ids: Ids,
     pub(super) thresholds: Vec<f64>,
     /// One per threshold, or one.
     pub(super) results: Vec<Components>,
+    /// Empty, or for each result the labels that the plan prefers to the smallest vertices.
+    pub(super) preferred: Vec<Vec<u32>>,
     pub(super) edges: Option<Vec<(u32, u32)>>,
+    /// The vertices of each input row, or `NONE` twice.
+    pub(super) rows: Option<Vec<(u32, u32)>>,
     pub(super) edges_read: u64,
     pub(super) warnings: Vec<String>,
 }
@@ -35,9 +48,48 @@ impl Clustering {
         self.thresholds.iter().copied().zip(&self.results)
     }
 
-    /// The smallest id in the component of `id`; `None` if that is no vertex.
+    /// The label of the component of `id`; `None` if that is no vertex. It is the smallest id,
+    /// unless the plan [prefers](super::Plan::prefer) another.
     pub fn label<'a>(&self, id: impl Into<Id<'a>>) -> Option<Id<'_>> {
-        Some(self.ids.get(self.components().labels()[self.ids.vertex(id)? as usize]))
+        Some(self.ids.get(self.labels(0)[self.ids.vertex(id)? as usize]))
+    }
+
+    /// Every id with its [label](Self::label), ascending.
+    pub fn iter(&self) -> impl ExactSizeIterator<Item = (Id<'_>, Id<'_>)> {
+        self.ids.iter().zip(self.labels(0)).map(|(id, &label)| (id, self.ids.get(label)))
+    }
+
+    /// For each threshold, or just once, the vertex that labels each vertex's component.
+    pub fn all_labels(&self) -> impl ExactSizeIterator<Item = &[u32]> {
+        (0..self.results.len()).map(|result| self.labels(result))
+    }
+
+    fn labels(&self, result: usize) -> &[u32] {
+        self.preferred.get(result).map_or(self.results[result].labels(), Vec::as_slice)
+    }
+
+    /// For each threshold, or just once, the vertex that labels each input row, in the input's
+    /// order. `None` unless the [plan](super::Plan::keep_rows) kept the rows.
+    ///
+    /// A row has no label if it has no id, or if a threshold leaves its two ends apart.
+    ///
+    /// ```
+    /// use pramcc::cluster::{Incremental, Plan};
+    ///
+    /// let graph = Incremental::with_plan(Plan::default().keep_rows(true));
+    /// graph.add_edges(&[(8, 9), (1, 2), (9, 7)])?;
+    /// assert_eq!(graph.finish()?.row_labels().unwrap(), [[Some(2), Some(0), Some(2)]]);
+    /// # Ok::<(), pramcc::cluster::Error>(())
+    /// ```
+    pub fn row_labels(&self) -> Option<Vec<Vec<Option<u32>>>> {
+        let rows = self.rows.as_ref()?;
+        let of_rows = |labels: &[u32]| {
+            tabulate(rows.len(), |row| {
+                let label = |vertex: u32| labels.get(vertex as usize).copied();
+                label(rows[row].0).filter(|&first| Some(first) == label(rows[row].1))
+            })
+        };
+        Some(self.all_labels().map(of_rows).collect())
     }
 
     /// The edges (or group rows) that came in, with duplicates, self-loops and those below a
@@ -66,7 +118,7 @@ impl Clustering {
         Some(tabulate(positions.len(), |index| edges[positions[index]]))
     }
 
-    /// Doubts about ids that were read from text, such as a few words among many integers.
+    /// Doubts about the ids, such as a few words among many integers, and keys past a limit.
     pub fn warnings(&self) -> &[String] {
         &self.warnings
     }
@@ -74,10 +126,9 @@ impl Clustering {
     /// The name and the labels of each component column of a table of this result.
     pub(crate) fn label_columns(&self) -> Vec<(String, &[u32])> {
         if self.thresholds.len() <= 1 {
-            return vec![("component".to_owned(), self.components().labels())];
+            return vec![("component".to_owned(), self.labels(0))];
         }
-        self.by_threshold()
-            .map(|(threshold, result)| (format!("component_{threshold}"), result.labels()))
-            .collect()
+        let names = self.thresholds.iter().map(|threshold| format!("component_{threshold}"));
+        names.zip(self.all_labels()).collect()
     }
 }

@@ -49,6 +49,7 @@ struct Details {
     place: Option<(&'static str, u64)>,
     cause: String,
     remedy: Option<String>,
+    is_out_of_memory: bool,
     /// `io::Error` is not `RefUnwindSafe`, but this one is never changed.
     origin: Option<AssertUnwindSafe<Origin>>,
 }
@@ -61,6 +62,7 @@ impl Error {
             place: None,
             cause: cause.to_string(),
             remedy: None,
+            is_out_of_memory: false,
             origin: None,
         }))
     }
@@ -75,6 +77,12 @@ impl Error {
     #[cold]
     pub(crate) fn input(cause: impl fmt::Display) -> Self {
         Self::new(ErrorKind::Input, cause)
+    }
+
+    pub(crate) fn out_of_memory(cause: impl fmt::Display) -> Self {
+        let mut error = Self::new(ErrorKind::Limit, cause);
+        error.0.is_out_of_memory = true;
+        error
     }
 
     pub(crate) fn remedy(mut self, remedy: impl fmt::Display) -> Self {
@@ -98,7 +106,6 @@ impl Error {
         self
     }
 
-    #[cfg(feature = "arrow")]
     pub(crate) fn at_row(mut self, row: u64) -> Self {
         self.0.place.get_or_insert(("row", row));
         self
@@ -107,6 +114,11 @@ impl Error {
     /// The class of the error.
     pub fn kind(&self) -> ErrorKind {
         self.0.kind
+    }
+
+    /// Whether the [limit](ErrorKind::Limit) at fault is the memory's.
+    pub fn is_out_of_memory(&self) -> bool {
+        self.0.is_out_of_memory
     }
 
     /// The file at fault, if one is.

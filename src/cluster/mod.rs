@@ -26,10 +26,14 @@ mod clustering;
 pub(crate) mod error;
 pub(crate) mod ids;
 mod incremental;
+mod keep;
 pub(crate) mod limits;
 pub(crate) mod rows;
+pub(crate) mod saved;
+pub(crate) mod source_checks;
 
 pub use clustering::Clustering;
 pub use error::{Error, ErrorKind};
-pub use ids::{AsId, Id, IdKind, Ids};
+pub use ids::{AsId, Id, IdKind, Ids, Tuple, TupleBuf};
 pub use incremental::{Incremental, Plan};
+pub use keep::Keep;

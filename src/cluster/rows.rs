@@ -1,7 +1,7 @@
 //! A batch of records on its way from a reader to the graph.
 
 use super::Id;
-use super::ids::{Key, Keys};
+use super::ids::{Key, Keys, TupleBuf, Typing};
 use crate::graph::Edge;
 
 /// Pairs of ids. A vertex without an edge is a pair of itself.
@@ -11,15 +11,29 @@ pub(crate) struct Rows {
     pub small: Vec<Edge>,
     /// The pairs' ends one after the other, once any id does not.
     pub ends: Keys,
-    /// Empty, or for each pair the key that its vertex shares with others.
-    pub groups: Keys,
+    /// For each key space, the keys that these vertices share with others.
+    pub groups: Vec<Memberships>,
     /// Empty, or a weight for each pair.
     pub weights: Vec<f64>,
     /// The pairs that stand for edges.
     pub edges: u64,
-    /// Whether ids came typed as text, even if they spell integers.
-    pub typed_as_text: bool,
+    /// For each input row without any id, the number of pairs before it.
+    pub blanks: Vec<u32>,
+    /// Whether the pairs stand for no input rows: listed vertices, or a saved state.
+    pub is_extra: bool,
+    pub has_tuples: bool,
+    pub typing: Typing,
+    /// Room to put a tuple together in.
+    pub spare_tuple: Option<TupleBuf>,
     pub order: Order,
+}
+
+/// The keys of one key space in a batch.
+#[derive(Default)]
+pub(crate) struct Memberships {
+    pub keys: Keys,
+    /// For each key, the pair whose vertex has it. Ascending.
+    pub pairs: Vec<u32>,
 }
 
 /// A batch's place in the input. Batches arrive in any order, and this restores theirs.
@@ -41,7 +55,11 @@ impl Rows {
     pub fn clear(&mut self) {
         self.small.clear();
         self.ends.clear();
-        self.groups.clear();
+        for memberships in &mut self.groups {
+            memberships.keys.clear();
+            memberships.pairs.clear();
+        }
+        self.blanks.clear();
         self.weights.clear();
         self.edges = 0;
     }
@@ -56,9 +74,17 @@ impl Rows {
         self.ends.key(text)
     }
 
+    /// The key of an id from a source with types, whose text stays text.
     #[inline]
     pub fn key(&mut self, id: Id) -> Key {
-        self.typed_as_text |= matches!(id, Id::Text(_));
+        match id {
+            Id::Integer(_) => {}
+            Id::Text(_) => self.typing.is_text = true,
+            Id::Tuple(tuple) => {
+                self.has_tuples = true;
+                self.typing.text_parts |= tuple.text_parts;
+            }
+        }
         self.ends.key_of(id)
     }
 
@@ -72,25 +98,55 @@ impl Rows {
         }
     }
 
+    /// An edge for each two integers.
+    #[cfg(feature = "arrow")]
+    pub fn push_integer_edges<T: Copy + Into<i128>>(&mut self, sources: &[T], targets: &[T]) {
+        let is_small =
+            |ids: &[T]| ids.iter().fold(0, |bits, &id| bits | id.into() as u64) >> 32 == 0;
+        let edges = sources.iter().zip(targets).map(|(&v, &u)| (v.into(), u.into()));
+        self.edges += edges.len() as u64;
+        if self.ends.is_empty() && is_small(sources) && is_small(targets) {
+            self.small.extend(edges.map(|(v, u)| (v as u32, u as u32)));
+        } else {
+            self.widen();
+            self.ends.extend(edges.flat_map(|(v, u)| [Key::integer(v), Key::integer(u)]));
+        }
+    }
+
     /// An edge, or if an end is missing, the other end alone. Returns whether a pair was added.
     #[inline]
     pub fn push(&mut self, v: Option<Key>, u: Option<Key>) -> bool {
         self.edges += u64::from(v.is_some() & u.is_some());
-        v.or(u).zip(u.or(v)).map(|(v, u)| self.push_pair(v, u)).is_some()
+        match (v.or(u), u.or(v)) {
+            (Some(v), Some(u)) => self.push_pair(v, u),
+            _ => self.blanks.push(self.len() as u32),
+        }
+        v.is_some() | u.is_some()
     }
 
+    /// A vertex that is listed apart from the rows.
     #[inline]
     pub fn push_vertex(&mut self, vertex: Key) {
+        self.is_extra = true;
         self.push_pair(vertex, vertex);
     }
 
-    /// A vertex and the key it has, if any.
+    /// Gives the vertex of the last pair a key in this key space.
     #[inline]
-    pub fn push_member(&mut self, vertex: Key, group: Option<Id>) {
-        self.push_vertex(vertex);
-        self.edges += u64::from(group.is_some());
-        let group = group.map_or(Key::ABSENT, |id| self.groups.key_of(id));
-        self.groups.push(group);
+    pub fn push_group_key(&mut self, space: usize, key: Id) {
+        if self.groups.len() <= space {
+            self.groups.resize_with(space + 1, Memberships::default);
+        }
+        let pair = self.len() as u32 - 1;
+        let memberships = &mut self.groups[space];
+        let key = memberships.keys.key_of(key);
+        memberships.keys.push(key);
+        memberships.pairs.push(pair);
+        self.edges += 1;
+    }
+
+    pub fn has_groups(&self) -> bool {
+        self.groups.iter().any(|memberships| !memberships.pairs.is_empty())
     }
 
     #[inline]
@@ -109,10 +165,7 @@ impl Rows {
     #[inline]
     pub fn widen(&mut self) {
         if !self.small.is_empty() {
-            self.small
-                .drain(..)
-                .flat_map(|(v, u)| [v, u])
-                .for_each(|end| self.ends.push(Key::from(end)));
+            self.ends.extend(self.small.drain(..).flat_map(|(v, u)| [v, u]).map(Key::from));
         }
     }
 

@@ -30,10 +30,14 @@ pub enum Format {
     Gapbs,
     /// Parquet (feature `parquet`).
     Parquet,
+    /// Cytoscape's simple interactions: a source, a relation, and any number of targets.
+    Sif,
+    /// The Large Graph Layout's: `# vertex`, then a neighbor and perhaps a weight on each line.
+    Lgl,
 }
 
 /// Each format's name, and the file extensions that stand for it.
-const NAMES: [(Format, &str, &[&str]); 11] = [
+const NAMES: [(Format, &str, &[&str]); 13] = [
     (Format::Edges, "edges", &["el", "edges", "edgelist", "txt"]),
     (Format::Csv, "csv", &["csv"]),
     (Format::Tsv, "tsv", &["tsv", "tab"]),
@@ -45,6 +49,8 @@ const NAMES: [(Format, &str, &[&str]); 11] = [
     (Format::Adjacency, "adjacency", &["adjlist"]),
     (Format::Gapbs, "sg", &["sg", "wsg"]),
     (Format::Parquet, "parquet", &["parquet", "pq"]),
+    (Format::Sif, "sif", &["sif"]),
+    (Format::Lgl, "lgl", &["lgl"]),
 ];
 
 impl Format {
@@ -63,7 +69,7 @@ impl Format {
         Self::all().find(|format| format.name() == name)
     }
 
-    /// The format that a file's extension stands for, looking past `.gz` and `.zst`.
+    /// The format that a file's extension stands for, looking past that of a compression.
     pub fn from_path(path: impl AsRef<Path>) -> Option<Self> {
         let extension = extension(path.as_ref())?;
         NAMES
@@ -71,7 +77,26 @@ impl Format {
             .find(|(.., extensions)| extensions.contains(&&*extension))
             .map(|(format, ..)| *format)
     }
+
+    /// The extension of `path`, if it is known for a format that no [`Writer`](super::Writer)
+    /// writes, such as `xlsx`. A file of that name would not hold what it says.
+    ///
+    /// ```
+    /// use pramcc::io::Format;
+    ///
+    /// assert_eq!(Format::foreign_extension("labels.XLSX").as_deref(), Some("xlsx"));
+    /// assert_eq!(Format::foreign_extension("labels.out"), None);
+    /// ```
+    pub fn foreign_extension(path: impl AsRef<Path>) -> Option<String> {
+        extension(path.as_ref()).filter(|extension| FOREIGN.contains(&extension.as_str()))
+    }
 }
+
+const FOREIGN: &[&str] = &[
+    "wsg", "wel", "xlsx", "xls", "ods", "json", "jsonl", "ndjson", "xml", "html", "graphml",
+    "gexf", "gml", "dot", "gv", "net", "arrow", "feather", "ipc", "orc", "avro", "npy", "npz",
+    "pkl", "pickle", "h5", "hdf5", "mat", "rds", "sqlite", "duckdb", "pdf", "png", "svg",
+];
 
 impl std::fmt::Display for Format {
     fn fmt(&self, formatter: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
@@ -90,5 +115,9 @@ impl std::str::FromStr for Format {
 /// The extension in lower case, looking past that of a compression.
 pub(super) fn extension(path: &Path) -> Option<String> {
     let last = path.extension()?.to_str()?.to_ascii_lowercase();
-    if matches!(&*last, "gz" | "zst") { extension(path.file_stem()?.as_ref()) } else { Some(last) }
+    if matches!(&*last, "gz" | "zst" | "bz2" | "xz") {
+        extension(path.file_stem()?.as_ref())
+    } else {
+        Some(last)
+    }
 }

@@ -23,11 +23,14 @@ pub mod arrow;
 #[cfg(feature = "arrow")]
 mod columnar;
 mod format;
+mod input_rows;
 mod read;
+mod state_file;
 mod write;
 
 pub use format::Format;
-pub use read::{Layout, ReadOptions, Reader};
+pub use input_rows::InputRows;
+pub use read::{Layout, ReadOptions, Reader, list_files};
 pub use write::{Output, Writer};
 
 pub use crate::cluster::{Clustering, Error, ErrorKind, Id, IdKind, Ids, Incremental, Plan};

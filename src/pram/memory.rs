@@ -5,17 +5,42 @@ use std::mem::{ManuallyDrop, MaybeUninit};
 use std::ops::Range;
 use std::sync::atomic::AtomicU32;
 
-use super::MinCell;
 use super::blocks::{self, BLOCK};
+use super::{MinCell, OutOfMemory};
 
 /// How many items ahead a loop prefetches: enough to cover a trip to main memory.
 pub(crate) const LOOKAHEAD: usize = 32;
 
 /// An empty vector with room for `capacity` items, on huge pages where the system offers them.
 pub(crate) fn allocate<T>(capacity: usize) -> Vec<T> {
-    let mut items = Vec::with_capacity(capacity);
+    let mut items = Vec::new();
+    reserve_exact(&mut items, capacity);
     ask_for_huge_pages(items.spare_capacity_mut());
     items
+}
+
+/// Makes room for `more` items, or unwinds with [`OutOfMemory`] where `Vec` would abort.
+fn reserve_exact<T>(items: &mut Vec<T>, more: usize) {
+    const WORTH_LOOKING: usize = 1 << 20;
+    let bytes = more.saturating_mul(size_of::<T>());
+    let is_granted = items.try_reserve_exact(more).is_ok();
+    if !is_granted || bytes >= WORTH_LOOKING && OutOfMemory::is_near() {
+        std::panic::panic_any(OutOfMemory { bytes });
+    }
+}
+
+/// The limit on the process's address space, if it has one.
+pub(super) fn address_space_limit() -> Option<u64> {
+    #[cfg(all(target_os = "linux", not(miri)))]
+    {
+        let mut limit = libc::rlimit { rlim_cur: 0, rlim_max: 0 };
+        // SAFETY: the call only writes to `limit`, which is valid for that.
+        let is_known = unsafe { libc::getrlimit(libc::RLIMIT_AS, &raw mut limit) } == 0;
+        if is_known && limit.rlim_cur != libc::RLIM_INFINITY {
+            return usize::try_from(limit.rlim_cur).ok().map(|bytes| bytes as u64);
+        }
+    }
+    None
 }
 
 #[cfg(target_os = "linux")]
@@ -138,7 +163,9 @@ pub(crate) fn append_with<T: Send, S: Send>(
     fill: impl Fn(usize, S, &mut Part<T>) + Sync,
 ) {
     let added: usize = lengths.iter().sum();
-    items.reserve(added);
+    if items.capacity() - items.len() < added {
+        reserve_exact(items, added.max(items.len()));
+    }
     let parts = blocks::split(items.spare_capacity_mut(), lengths.iter().copied());
     let full = blocks::run(work, parts.zip(states).enumerate(), |(index, (slots, state))| {
         let mut part = Part { slots, filled: 0 };

@@ -5,7 +5,7 @@ from collections.abc import Iterable, Iterator
 import pyarrow as pa
 from pyspark.sql import DataFrame
 
-from .._cluster import Incremental
+from .._incremental import Incremental
 
 OUTPUT_BATCH_ROWS = 1 << 16
 
@@ -16,7 +16,7 @@ def contract_partitions(pairs: DataFrame, limit: int) -> DataFrame:
 
     def contract(batches: Iterable[pa.RecordBatch]) -> Iterator[pa.RecordBatch]:
         # Spark runs one task per core already.
-        graph, room = Incremental(threads=1), limit
+        graph, room = Incremental(threads=1, progress=False), limit
         for batch in batches:
             while batch.num_rows > 0:
                 piece, batch = batch.slice(0, room), batch.slice(min(room, batch.num_rows))
@@ -24,7 +24,7 @@ def contract_partitions(pairs: DataFrame, limit: int) -> DataFrame:
                 room -= piece.num_rows
                 if room == 0:
                     yield from _labels(graph, piece.schema.field(0).type)
-                    graph, room = Incremental(threads=1), limit
+                    graph, room = Incremental(threads=1, progress=False), limit
         if room < limit:
             yield from _labels(graph, piece.schema.field(0).type)
 

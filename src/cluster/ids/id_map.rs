@@ -10,6 +10,7 @@ use std::sync::{LazyLock, Mutex, PoisonError};
 use crossbeam::utils::CachePadded;
 use foldhash::quality::RandomState;
 
+use super::Id;
 use super::keys::{Key, Keys, Kind, Texts};
 use crate::graph::NONE;
 use crate::pram::blocks::{self, lock};
@@ -190,6 +191,14 @@ impl Shard {
 
     pub fn texts(&self) -> impl Iterator<Item = (&[u8], u32)> {
         self.texts.iter().zip(self.text_values.iter().copied())
+    }
+
+    /// Every id with its present value.
+    pub fn entries(&self) -> impl Iterator<Item = (Id<'_>, u32)> {
+        self.slots.iter().filter(|slot| slot.tag != 0).map(|slot| match slot.key().as_integer() {
+            Some(value) => (Id::Integer(value), slot.value),
+            None => (Id::Text(self.texts.get(slot.word)), slot.value),
+        })
     }
 
     pub fn integers(&self) -> impl Iterator<Item = (i128, u32)> {

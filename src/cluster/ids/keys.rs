@@ -1,6 +1,6 @@
 //! Ids in a compact form that needs no allocation of its own.
 
-use super::{Id, parse_integer};
+use super::{Id, Tuple, parse_integer};
 
 /// An id inside a [`Keys`].
 #[derive(Clone, Copy, Debug)]
@@ -55,7 +55,7 @@ impl From<u32> for Key {
 }
 
 /// Texts back to back, each after its length: one byte, or `LONG` and eight more.
-#[derive(Default)]
+#[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
 pub(super) struct Texts(pub Vec<u8>);
 
 impl Texts {
@@ -75,11 +75,10 @@ impl Texts {
 
     /// All texts, in the order they came.
     pub fn iter(&self) -> impl Iterator<Item = &[u8]> {
-        let mut start = 0;
+        let mut rest = &self.0[..];
         std::iter::from_fn(move || {
-            let prefix = if *self.0.get(start)? == Self::LONG { 9 } else { 1 };
-            let text = self.get(start as u64);
-            start += prefix + text.len();
+            let text;
+            (text, rest) = split_text(rest)?;
             Some(text)
         })
     }
@@ -92,6 +91,17 @@ impl Texts {
             _ => &rest[..len.into()],
         }
     }
+}
+
+/// The first text of bytes in the form of [`Texts`], and what follows it.
+#[inline]
+pub(super) fn split_text(bytes: &[u8]) -> Option<(&[u8], &[u8])> {
+    let (&len, rest) = bytes.split_first()?;
+    if len != Texts::LONG {
+        return rest.split_at_checked(len.into());
+    }
+    let (len, rest) = rest.split_first_chunk()?;
+    rest.split_at_checked(u64::from_le_bytes(*len).try_into().ok()?)
 }
 
 /// A list of ids.
@@ -121,6 +131,10 @@ impl Keys {
         self.keys.push(key);
     }
 
+    pub fn extend(&mut self, keys: impl Iterator<Item = Key>) {
+        self.keys.extend(keys);
+    }
+
     /// A key for `text`, valid in this list.
     #[inline]
     pub fn key(&mut self, text: &[u8]) -> Key {
@@ -136,6 +150,16 @@ impl Keys {
             }
             Id::Integer(value) => self.key(value.to_string().as_bytes()),
             Id::Text(text) => self.key(text),
+            Id::Tuple(tuple) => self.key(tuple.bytes),
         }
+    }
+
+    /// The number of parts that every id has, or `None` unless all are tuples of one length.
+    pub fn common_parts(&self) -> Option<usize> {
+        let parts = |key: &Key| {
+            if key.is_text() { Tuple::count_parts(self.texts.get(key.word)) } else { None }
+        };
+        let first = parts(self.keys.first()?)?;
+        self.keys.iter().all(|key| parts(key) == Some(first)).then_some(first)
     }
 }

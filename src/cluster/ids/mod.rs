@@ -10,6 +10,9 @@ mod id_map;
 mod keys;
 mod numbers;
 mod sorted;
+mod sorting;
+mod tuple;
+mod uuid;
 
 use std::fmt;
 
@@ -17,6 +20,12 @@ pub(crate) use id_map::IdMap;
 pub(crate) use keys::{Key, Keys};
 pub(crate) use numbers::{parse_integer, parse_whole_float, write_integer};
 pub use sorted::Ids;
+pub(crate) use sorted::{Store, TupleColumns};
+pub(crate) use sorting::concat_texts;
+pub use tuple::{Tuple, TupleBuf};
+pub(crate) use uuid::respell_uuid;
+#[cfg(feature = "arrow")]
+pub(crate) use uuid::spell_uuid;
 
 use crate::names::name_variants;
 
@@ -31,6 +40,30 @@ pub enum Id<'a> {
     Integer(i128),
     /// Any bytes.
     Text(&'a [u8]),
+    /// Several parts, such as a dataset and an id within it.
+    Tuple(Tuple<'a>),
+}
+
+/// What the sources' types say about a graph's ids, beyond their spelling.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(crate) struct Typing {
+    /// Some came as text, so all order as text, even if they spell integers.
+    pub is_text: bool,
+    /// The same for the parts of tuples, a bit each.
+    pub text_parts: u64,
+    /// Some came from a type of more than 64 bits, so such integers order by value too.
+    pub is_wide: bool,
+    /// Some came from a column of UUIDs.
+    pub has_uuids: bool,
+}
+
+impl Typing {
+    pub fn merge(&mut self, other: Self) {
+        self.is_text |= other.is_text;
+        self.text_parts |= other.text_parts;
+        self.is_wide |= other.is_wide;
+        self.has_uuids |= other.has_uuids;
+    }
 }
 
 /// What the ids of a graph are.
@@ -39,7 +72,7 @@ pub enum Id<'a> {
 pub enum IdKind {
     /// All are integers, ordered by value.
     Integer,
-    /// Some are text, and all are ordered by their bytes.
+    /// Some are text, and all are ordered by their bytes; or they are [`Tuple`]s.
     Text,
 }
 
@@ -58,15 +91,15 @@ impl<'a> Id<'a> {
     pub fn as_integer(self) -> Option<i128> {
         match self {
             Self::Integer(value) => Some(value),
-            Self::Text(_) => None,
+            _ => None,
         }
     }
 
     /// The bytes, if this is text.
     pub fn as_bytes(self) -> Option<&'a [u8]> {
         match self {
-            Self::Integer(_) => None,
             Self::Text(text) => Some(text),
+            _ => None,
         }
     }
 
@@ -148,6 +181,7 @@ impl fmt::Display for Id<'_> {
         match self {
             Self::Integer(value) => value.fmt(formatter),
             Self::Text(text) => String::from_utf8_lossy(text).fmt(formatter),
+            Self::Tuple(tuple) => tuple.fmt(formatter),
         }
     }
 }

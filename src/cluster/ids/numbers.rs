@@ -18,6 +18,17 @@ pub(crate) fn parse_integer(text: &[u8]) -> Option<i128> {
     Some(sign * i128::from(magnitude)).filter(|value| RANGE.contains(value))
 }
 
+/// As [`parse_integer`], for all of `i128`.
+#[inline]
+pub(crate) fn parse_wide_integer(text: &[u8]) -> Option<i128> {
+    const SHORTEST_WIDE: usize = 20;
+    match text {
+        _ if text.len() < SHORTEST_WIDE => parse_integer(text),
+        [b'1'..=b'9', ..] | [b'-', b'1'..=b'9', ..] => str::from_utf8(text).ok()?.parse().ok(),
+        _ => None,
+    }
+}
+
 /// The exact value of a whole number in floating-point spelling: `2.0`, `1e+05`, `1.20e3`.
 /// Without a point or a sign in the exponent, as in `12e4`, it is more likely a hash.
 pub(crate) fn parse_whole_float(text: &[u8]) -> Option<i128> {

@@ -1,22 +1,40 @@
 //! The ids of a finished graph, in order.
 
-use super::id_map::{IdMap, Shard};
-use super::{Id, IdKind, parse_integer, write_integer};
-use crate::graph::NONE;
+use std::cmp::Ordering;
+
+use super::numbers::parse_wide_integer;
+use super::tuple::part_bit;
+use super::{Id, IdKind, Tuple, concat_texts};
 use crate::pram::memory::{self, LOOKAHEAD};
-use crate::pram::{ArbitraryCell, blocks, sample_sort, scan_in_place, tabulate};
+use crate::pram::{blocks, filter_map_indices, tabulate};
 
 /// The ids of a graph's vertices, ascending: integers by value, text by bytes.
 ///
 /// Vertex `v` of the [`Components`](crate::Components) beside it has the id `get(v)`.
+///
+/// ```
+/// let graph = pramcc::cluster::Incremental::new();
+/// graph.add_edges(&[("bo", "ann")])?;
+/// let clustering = graph.finish()?;
+/// assert_eq!(clustering.ids().get(0).as_str(), Some("ann"));
+/// assert_eq!(clustering.ids().vertex("bo"), Some(1));
+/// # Ok::<(), pramcc::cluster::Error>(())
+/// ```
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Ids(Store);
+pub struct Ids(pub(crate) Store);
 
 #[derive(Clone, Debug, PartialEq, Eq)]
-enum Store {
+pub(crate) enum Store {
     Small(Vec<u32>),
     Wide(Vec<i128>),
-    Text { offsets: Vec<i64>, bytes: Vec<u8> },
+    Text { offsets: Vec<i64>, bytes: Vec<u8>, tuples: Option<TupleColumns> },
+}
+
+/// What all tuples of a graph have in common.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) struct TupleColumns {
+    pub names: Vec<String>,
+    pub text_parts: u64,
 }
 
 impl Ids {
@@ -29,24 +47,8 @@ impl Ids {
         Self(Store::Small(ascending))
     }
 
-    /// Sorts the ids in `id_map`, and returns with them the rank of each of `0..numbers`, or `NONE`.
-    pub(crate) fn sort(id_map: &mut IdMap, numbers: usize, as_text: bool) -> (Self, Vec<u32>) {
-        let shards = id_map.shards();
-        let ranks = tabulate(numbers, |_| ArbitraryCell::new(NONE));
-        let rank = |len: usize, number: &(dyn Fn(usize) -> u32 + Sync)| {
-            blocks::for_each(len, |rank| ranks[number(rank) as usize].write(rank as u32));
-        };
-        let ids = if as_text || shards.iter().any(|shard| shard.has_texts()) {
-            let digits = blocks::run(numbers, &shards, |shard| spell_integers(shard));
-            let sorted = sort_texts(&shards, &digits);
-            rank(sorted.len(), &|rank| sorted[rank].number);
-            pack_texts(&sorted)
-        } else {
-            let sorted = sort_integers(&shards);
-            rank(sorted.len(), &|rank| sorted[rank] as u32);
-            pack_integers(sorted)
-        };
-        (Self(ids), tabulate(numbers, |number| ranks[number].get()))
+    pub(crate) fn from_texts(offsets: Vec<i64>, bytes: Vec<u8>) -> Self {
+        Self(Store::Text { offsets, bytes, tuples: None })
     }
 
     /// The number of vertices.
@@ -78,30 +80,67 @@ impl Ids {
         match &self.0 {
             Store::Small(ids) => Id::Integer(ids[v].into()),
             Store::Wide(ids) => Id::Integer(ids[v]),
-            Store::Text { offsets, bytes } => {
-                Id::Text(&bytes[offsets[v] as usize..offsets[v + 1] as usize])
+            Store::Text { offsets, bytes, tuples } => {
+                let bytes = &bytes[offsets[v] as usize..offsets[v + 1] as usize];
+                match tuples {
+                    None => Id::Text(bytes),
+                    Some(tuples) => Id::Tuple(Tuple { bytes, text_parts: tuples.text_parts }),
+                }
             }
         }
     }
 
+    /// The name of each part, if the ids are [`Tuple`]s; otherwise none. Parts that came without a
+    /// name are numbered from 1.
+    pub fn part_names(&self) -> &[String] {
+        match &self.0 {
+            Store::Text { tuples: Some(tuples), .. } => &tuples.names,
+            _ => &[],
+        }
+    }
+
+    /// One part of every vertex's tuple, as a column: not ascending, and with repeats.
+    pub(crate) fn part(&self, part: usize) -> Self {
+        let Store::Text { tuples: Some(tuples), .. } = &self.0 else { return self.clone() };
+        let spelling = |v: usize| {
+            let tuple = Tuple { bytes: self.text(v as u32), text_parts: 0 };
+            tuple.spellings().nth(part).unwrap_or_default()
+        };
+        if tuples.text_parts & part_bit(part) == 0 {
+            let value = |v: usize| parse_wide_integer(spelling(v)).unwrap_or_default();
+            return Self(Store::Wide(tabulate(self.len(), value)));
+        }
+        let (offsets, bytes) = concat_texts(self.len(), spelling);
+        Self::from_texts(offsets, bytes)
+    }
+
     /// The vertex with this id, by binary search.
     pub fn vertex<'a>(&self, id: impl Into<Id<'a>>) -> Option<u32> {
-        let id = id.into();
-        let (value, digits) = match id {
+        let (value, spelling) = match id.into() {
             Id::Integer(value) => (Some(value), value.to_string().into_bytes()),
-            Id::Text(text) => (parse_integer(text), text.to_vec()),
+            Id::Text(text) => (parse_wide_integer(text), text.to_vec()),
+            Id::Tuple(tuple) => (None, tuple.bytes.to_vec()),
+        };
+        let sort_key = |tuple: Tuple| {
+            let mut key = Vec::new();
+            tuple.write_sort_key(&mut key);
+            key
         };
         let (mut low, mut high) = (0, self.len() as u32);
         while low < high {
             let middle = low + (high - low) / 2;
             let order = match self.get(middle) {
                 Id::Integer(held) => held.cmp(&value?),
-                Id::Text(held) => held.cmp(&digits[..]),
+                Id::Text(held) => held.cmp(&spelling[..]),
+                Id::Tuple(held) => {
+                    let wanted = Tuple { bytes: &spelling, ..held };
+                    sort_key(held).cmp(&sort_key(wanted)).then(held.bytes.cmp(wanted.bytes))
+                }
             };
             match order {
-                std::cmp::Ordering::Less => low = middle + 1,
-                std::cmp::Ordering::Equal => return Some(middle),
-                std::cmp::Ordering::Greater => high = middle,
+                Ordering::Less => low = middle + 1,
+                Ordering::Equal => return Some(middle),
+                Ordering::Greater => high = middle,
             }
         }
         None
@@ -112,20 +151,24 @@ impl Ids {
         (0..self.len() as u32).map(|vertex| self.get(vertex))
     }
 
-    /// The vertices whose ids are text that passes `test`.
+    /// The vertices whose ids are text that passes `test`, or have such a part.
     pub(crate) fn texts_where(&self, test: impl Fn(&[u8]) -> bool + Sync) -> Vec<u32> {
         let len = if self.kind() == IdKind::Text { self.len() } else { 0 };
-        crate::pram::filter_map_indices(len, |v| test(self.text(v as u32)), |v| v as u32)
+        let passes = |v: usize| match self.get(v as u32) {
+            Id::Tuple(tuple) => tuple.spellings().any(&test),
+            id => id.as_bytes().is_some_and(&test),
+        };
+        filter_map_indices(len, passes, |v| v as u32)
     }
 
     /// The texts of `vertex(0..len)` back to back, and where each starts and the last ends.
-    #[cfg(feature = "arrow")]
+    #[cfg_attr(not(feature = "arrow"), allow(dead_code))]
     pub(crate) fn take_texts(
         &self,
         len: usize,
         vertex: impl Fn(usize) -> u32 + Sync,
     ) -> (Vec<i64>, Vec<u8>) {
-        let Store::Text { offsets, bytes } = &self.0 else {
+        let Store::Text { offsets, bytes, .. } = &self.0 else {
             let digits: Vec<String> = tabulate(len, |row| self.get(vertex(row)).to_string());
             return concat_texts(len, |row| digits[row].as_bytes());
         };
@@ -140,95 +183,13 @@ impl Ids {
         concat_texts(len, |row| texts[row])
     }
 
-    /// The id of `vertex` if ids are text; otherwise empty.
+    /// The bytes of the id of `vertex`; none for an integer.
     #[inline]
     pub(crate) fn text(&self, vertex: u32) -> &[u8] {
-        if let Id::Text(text) = self.get(vertex) { text } else { &[] }
-    }
-}
-
-/// Each id above its 32-bit number.
-fn sort_integers(shards: &[&Shard]) -> Vec<i128> {
-    let lengths: Vec<usize> = shards.iter().map(|shard| shard.len()).collect();
-    let packed = memory::build(&lengths, |shard, part| {
-        part.extend(shards[shard].integers().map(|(id, number)| id << 32 | i128::from(number)));
-    });
-    sample_sort(packed)
-}
-
-fn pack_integers(mut sorted: Vec<i128>) -> Store {
-    blocks::update(&mut sorted, |_, packed| packed >> 32);
-    if [sorted.first(), sorted.last()].into_iter().flatten().all(|&id| u32::try_from(id).is_ok()) {
-        Store::Small(tabulate(sorted.len(), |rank| sorted[rank] as u32))
-    } else {
-        Store::Wide(sorted)
-    }
-}
-
-/// The spelling of each integer in the shard, each followed by a space.
-fn spell_integers(shard: &Shard) -> Vec<u8> {
-    let mut digits = Vec::new();
-    for (id, _) in shard.integers() {
-        write_integer(&mut digits, id);
-        digits.push(b' ');
-    }
-    digits
-}
-
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-struct TextEntry<'a> {
-    /// The first bytes in which ids differ, so that most comparisons touch no text.
-    head: u64,
-    text: &'a [u8],
-    number: u32,
-}
-
-fn sort_texts<'a>(shards: &[&'a Shard], digits: &'a [Vec<u8>]) -> Vec<TextEntry<'a>> {
-    let entries = |shard: usize| {
-        let numbers = shards[shard].integers().map(|(_, number)| number);
-        shards[shard].texts().chain(digits[shard].split(|&byte| byte == b' ').zip(numbers))
-    };
-    let lengths: Vec<usize> = shards.iter().map(|shard| shard.len()).collect();
-    let any = (0..shards.len()).flat_map(entries).next().map_or(&[][..], |(text, _)| text);
-    let common = |len: usize, (text, _): (&[u8], u32)| {
-        text.iter().zip(&any[..len]).take_while(|(a, b)| a == b).count()
-    };
-    let shared = blocks::run(lengths.iter().sum(), 0..shards.len(), |shard| {
-        entries(shard).fold(any.len(), common)
-    });
-    let shared = shared.into_iter().min().unwrap_or(0);
-    let unsorted = memory::build(&lengths, |shard, part| {
-        entries(shard).for_each(|(text, number)| {
-            let head = text[shared..]
-                .iter()
-                .take(8)
-                .zip((0..8).rev())
-                .map(|(&byte, place)| u64::from(byte) << (8 * place));
-            part.push(TextEntry { head: head.sum(), text, number });
-        });
-    });
-    sample_sort(unsorted)
-}
-
-fn pack_texts(sorted: &[TextEntry]) -> Store {
-    let (offsets, bytes) = concat_texts(sorted.len(), |rank| sorted[rank].text);
-    Store::Text { offsets, bytes }
-}
-
-/// Many short texts back to back, and where each starts and the last ends. Offsets are signed,
-/// as Arrow's are.
-fn concat_texts<'a>(len: usize, text: impl Fn(usize) -> &'a [u8] + Sync) -> (Vec<i64>, Vec<u8>) {
-    let mut offsets =
-        tabulate(len + 1, |index| if index < len { text(index).len() as i64 } else { 0 });
-    scan_in_place(&mut offsets, 0, |a, b| a + b);
-    let blocks: Vec<_> = blocks::ranges(len, blocks::BLOCK).collect();
-    let lengths: Vec<usize> =
-        blocks.iter().map(|block| (offsets[block.end] - offsets[block.start]) as usize).collect();
-    let bytes = memory::build(&lengths, |block, part| {
-        for index in blocks[block].clone() {
-            memory::prefetch(text((index + LOOKAHEAD).min(len - 1)), 0);
-            part.extend(text(index).iter().copied());
+        match self.get(vertex) {
+            Id::Text(text) => text,
+            Id::Tuple(tuple) => tuple.bytes,
+            Id::Integer(_) => &[],
         }
-    });
-    (offsets, bytes)
+    }
 }

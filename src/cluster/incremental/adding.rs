@@ -91,9 +91,11 @@ impl Incremental {
         I: Into<Id<'a>> + Copy + Sync,
         K: Into<Id<'a>> + Copy + Sync,
     {
+        let space = self.key_spaces(&[String::new()])?[0];
         self.add_each(self.next_source(), rows.len(), |index, batch| {
             let vertex = batch.key(rows[index].0.into());
-            batch.push_member(vertex, Some(rows[index].1.into()));
+            batch.push(Some(vertex), None);
+            batch.push_group_key(space, rows[index].1.into());
             Ok(())
         })
     }

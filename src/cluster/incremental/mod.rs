@@ -5,7 +5,10 @@
 //! | `mod.rs` | [`Incremental`]: the lock, and the one door for batches, [`Incremental::add_batch`] |
 //! | `adding.rs` | the public ways to add slices and iterators, which all make batches |
 //! | `plan.rs` | what is to be computed, and so what must be held |
-//! | `state.rs` | what the lock guards: the forest, how it grows, how it answers |
+//! | `state.rs` | what the lock guards: the forest, and how it grows |
+//! | `answer.rs` | from that to a [`Clustering`] |
+//! | `groups.rs` | vertices that share a key |
+//! | `merging.rs` | a graph as a [`Saved`](super::saved::Saved) state, and such a state into a graph |
 //! | `numbering.rs` | from ids to the forest's vertex numbers |
 //! | `giant.rs` | skipping the edges inside the giant component |
 //!
@@ -13,22 +16,30 @@
 //! answering take the lock exclusively, and run their loops on a [`Crew`].
 
 mod adding;
+mod answer;
 mod giant;
+mod groups;
+mod merging;
 mod numbering;
 mod plan;
 mod state;
 #[cfg(test)]
 mod tests;
 
-use std::sync::atomic::{AtomicBool, AtomicU64, Ordering::Relaxed};
-use std::sync::{Mutex, PoisonError, RwLock, RwLockReadGuard};
+use std::ops::Range;
+use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
+use std::sync::{Arc, Mutex, PoisonError, RwLock, RwLockReadGuard};
 
+use answer::Purpose;
+use groups::{KeySpace, find_spaces};
 pub use plan::Plan;
 use state::State;
 
 use super::ambiguity::Suspects;
-use super::limits::check_memory;
+use super::ids::Typing;
+use super::limits::{check_headroom, check_memory};
 use super::rows::{Order, Rows};
+use super::source_checks::SourceChecks;
 use super::{Clustering, Error, Id};
 use crate::pram::Crew;
 use crate::pram::blocks::{self, lock};
@@ -62,8 +73,33 @@ pub struct Incremental {
     /// How many sources there have been: files, streams of batches, slices.
     sources: AtomicU64,
     edges: AtomicU64,
-    typed_as_text: AtomicBool,
-    suspects: Mutex<Suspects>,
+    about: Mutex<About>,
+    source_checks: Arc<SourceChecks>,
+}
+
+/// What the sources have said about the ids.
+#[derive(Clone, Default)]
+struct About {
+    typing: Typing,
+    /// `None` before the first id; then the names of the tuples' parts, or none for plain ids.
+    part_names: Option<Vec<String>>,
+    suspects: Suspects,
+    note: Vec<u8>,
+}
+
+impl About {
+    /// Checks that ids with these parts go with the earlier ones. The first names stay.
+    fn expect_parts(&mut self, names: Vec<String>) -> Result<(), Error> {
+        let (new, earlier) = (names.len(), self.part_names.get_or_insert(names).len());
+        if new == earlier {
+            return Ok(());
+        }
+        let describe = |parts: usize| match parts {
+            0 => "plain ids".to_owned(),
+            _ => format!("ids of {parts} parts"),
+        };
+        Err(Error::input(format!("{} cannot join a graph of {}", describe(new), describe(earlier))))
+    }
 }
 
 impl Default for Incremental {
@@ -96,23 +132,33 @@ impl Incremental {
             crew: Crew::default(),
             sources: 0.into(),
             edges: 0.into(),
-            typed_as_text: false.into(),
-            suspects: Mutex::default(),
+            about: Mutex::default(),
+            source_checks: Arc::default(),
         }
     }
 
     /// Whether both ids are vertices and a path joins them, at the plan's first threshold.
     ///
-    /// Nearly constant time under `Auto` with at most one threshold; otherwise a [`Self::snapshot`].
+    /// Nearly constant time. Under `LogDiameter`, or if the first threshold is not the strictest,
+    /// the first query after the graph has grown takes a pass over the held edges. Under
+    /// [`Plan::max_group`] every query takes a [`Self::snapshot`].
     ///
     /// # Errors
     /// As [`Self::snapshot`].
     pub fn connected<'a>(&self, v: impl Into<Id<'a>>, u: impl Into<Id<'a>>) -> Result<bool, Error> {
-        if self.plan.streams() {
-            return Ok(self.shared_state().connected([v.into(), u.into()]));
+        let ids = [v.into(), u.into()];
+        if self.plan.limits_groups() {
+            let clustering = self.snapshot()?;
+            let [v, u] = ids.map(|id| clustering.label(id));
+            return Ok(v.is_some() && v == u);
         }
-        let clustering = self.snapshot()?;
-        Ok(clustering.label(v).is_some_and(|label| clustering.label(u) == Some(label)))
+        if let Some(is_connected) = self.shared_state().connected(ids, &self.plan) {
+            return Ok(is_connected);
+        }
+        Ok(self.with_exclusive_state(|state| {
+            state.prepare_queries(&self.plan);
+            state.connected(ids, &self.plan) == Some(true)
+        }))
     }
 
     /// The components of everything added so far. Other threads' batches wait meanwhile.
@@ -122,7 +168,7 @@ impl Incremental {
     /// If memory is short, or ids read from text turn out ambiguous: `2` beside `2.0`, or `NA`
     /// among integers.
     pub fn snapshot(&self) -> Result<Clustering, Error> {
-        self.with_exclusive_state(|state| self.answer(state, false))
+        self.with_exclusive_state(|state| self.answer(state, Purpose::Snapshot))
     }
 
     /// [`Self::snapshot`], without a copy of the edges that the plan keeps.
@@ -132,21 +178,67 @@ impl Incremental {
     pub fn finish(mut self) -> Result<Clustering, Error> {
         let mut state =
             std::mem::take(self.state.get_mut().unwrap_or_else(PoisonError::into_inner));
-        self.answer(&mut state, true)
+        self.answer(&mut state, Purpose::Finish)
     }
 
-    fn answer(&self, state: &mut State, is_last: bool) -> Result<Clustering, Error> {
-        let clustering = state.answer(&self.plan, self.typed_as_text.load(Relaxed), is_last)?;
-        let suspects = lock(&self.suspects).clone();
-        Ok(Clustering {
-            edges_read: self.edges.load(Relaxed),
-            warnings: suspects.check(clustering.ids())?,
-            ..clustering
-        })
+    fn answer(&self, state: &mut State, purpose: Purpose) -> Result<Clustering, Error> {
+        let About { typing, part_names, suspects, .. } = lock(&self.about).clone();
+        let (ids, ranks) = state.sort_ids(typing, &part_names.unwrap_or_default())?;
+        let doubts = suspects.check(&ids, typing)?;
+        let mut clustering = state.answer(ids, &ranks, &self.plan, purpose)?;
+        clustering.edges_read = self.edges.load(Relaxed);
+        clustering.warnings.extend(doubts);
+        Ok(clustering)
+    }
+
+    /// The thresholds of the graph's plan, as they were given.
+    pub fn thresholds(&self) -> Vec<f64> {
+        self.plan.given_thresholds()
+    }
+
+    /// Whether those are [distances](Plan::distance_thresholds).
+    pub fn has_distances(&self) -> bool {
+        self.plan.is_distance
+    }
+
+    pub(crate) fn plan(&self) -> &Plan {
+        &self.plan
+    }
+
+    pub(crate) fn source_checks(&self) -> &SourceChecks {
+        &self.source_checks
     }
 
     pub(crate) fn suspect(&self, suspects: Suspects) {
-        lock(&self.suspects).merge(suspects);
+        lock(&self.about).suspects.merge(suspects);
+    }
+
+    /// The names of the parts, if the ids so far are tuples.
+    pub(crate) fn part_names(&self) -> Vec<String> {
+        lock(&self.about).part_names.clone().unwrap_or_default()
+    }
+
+    /// Announces tuples whose parts have these names.
+    pub(crate) fn name_parts(&self, names: Vec<String>) -> Result<(), Error> {
+        lock(&self.about).expect_parts(names)
+    }
+
+    /// The key space of each of a source's key columns.
+    pub(crate) fn key_spaces(&self, names: &[String]) -> Result<Vec<usize>, Error> {
+        let known = find_spaces(&self.shared_state().key_spaces, names)?;
+        if let Some(spaces) = known.into_iter().collect() {
+            return Ok(spaces);
+        }
+        self.with_exclusive_state(|state| {
+            let mut spaces = Vec::new();
+            for (known, name) in find_spaces(&state.key_spaces, names)?.into_iter().zip(names) {
+                spaces.push(known.unwrap_or(state.key_spaces.len()));
+                if known.is_none() {
+                    state.key_spaces.push(KeySpace::new(name));
+                }
+            }
+            Ok(spaces)
+        })
     }
 
     pub(crate) fn needs_weights(&self) -> bool {
@@ -166,10 +258,20 @@ impl Incremental {
         len: usize,
         push: impl Fn(usize, &mut Rows) -> Result<(), Error> + Sync,
     ) -> Result<(), Error> {
+        self.add_blocks(start, len, |mut block, rows| block.try_for_each(|index| push(index, rows)))
+    }
+
+    /// As [`Self::add_each`], with a range of indices at a time.
+    pub(crate) fn add_blocks(
+        &self,
+        start: Order,
+        len: usize,
+        push: impl Fn(Range<usize>, &mut Rows) -> Result<(), Error> + Sync,
+    ) -> Result<(), Error> {
         // An id costs several times what an item of a primitive does.
-        let results = blocks::run(4 * len, blocks::ranges(len, blocks::BLOCK), |mut block| {
+        let results = blocks::run(4 * len, blocks::ranges(len, blocks::BLOCK), |block| {
             let mut rows = Rows { order: start.plus(block.start as u64), ..Rows::default() };
-            block.try_for_each(|index| push(index, &mut rows))?;
+            push(block, &mut rows)?;
             self.add_batch(&mut rows)
         });
         results.into_iter().collect()
@@ -182,15 +284,17 @@ impl Incremental {
 
     /// Adds one batch, on this thread. Leaves `rows` in any state.
     pub(crate) fn add_batch(&self, rows: &mut Rows) -> Result<(), Error> {
-        if rows.len() == 0 {
+        if rows.len() == 0 && rows.blanks.is_empty() {
             return Ok(());
         }
-        if self.needs_weights() && rows.edges > 0 && rows.weights.len() != rows.len() {
+        let lacks_weights = rows.has_groups() || rows.edges > 0 && rows.weights.len() != rows.len();
+        if self.needs_weights() && lacks_weights {
             return Err(Error::input(
                 "thresholds need a weight for each edge, and these have none",
             ));
         }
-        self.typed_as_text.fetch_or(rows.typed_as_text, Relaxed);
+        self.note_ids(rows)?;
+        check_headroom()?;
         let largest = rows.largest();
         while !self.shared_state().try_add(rows, largest, &self.plan) {
             self.with_exclusive_state(|state| state.make_room(largest))?;
@@ -199,6 +303,21 @@ impl Incremental {
         if before / EDGES_PER_MEMORY_CHECK != (before + rows.edges) / EDGES_PER_MEMORY_CHECK {
             self.check_room_for_held_edges()?;
         }
+        Ok(())
+    }
+
+    fn note_ids(&self, rows: &Rows) -> Result<(), Error> {
+        if rows.len() == 0 {
+            return Ok(());
+        }
+        let parts = match rows.has_tuples.then(|| rows.ends.common_parts()) {
+            None => 0,
+            Some(Some(parts @ 1..)) => parts,
+            Some(_) => return Err(Error::input("all ids must have as many parts, at least one")),
+        };
+        let mut about = lock(&self.about);
+        about.expect_parts((1..=parts).map(|part| part.to_string()).collect())?;
+        about.typing.merge(rows.typing);
         Ok(())
     }
 

@@ -2,7 +2,7 @@
 
 use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 
-use crate::cluster::ids::{IdMap, Key, Keys};
+use crate::cluster::ids::{IdMap, Key, Keys, Typing};
 use crate::cluster::rows::Rows;
 use crate::cluster::{Id, Ids};
 use crate::graph::{Edge, NONE};
@@ -95,12 +95,12 @@ impl Numbering {
     }
 
     /// The ids in order, and the rank of each of `0..room`.
-    pub fn sort(&mut self, room: usize, as_text: bool) -> (Ids, Vec<u32>) {
+    pub fn sort(&mut self, room: usize, typing: Typing, part_names: &[String]) -> (Ids, Vec<u32>) {
         match self {
-            Self::Direct { seen } if as_text => {
+            Self::Direct { seen } if typing.is_text || !part_names.is_empty() => {
                 let (mut id_map, numbers) = hash_all(seen, room);
                 let drawn = id_map.drawn() as usize;
-                let (ids, ranks) = Ids::sort(&mut id_map, drawn, true);
+                let (ids, ranks) = Ids::sort(&mut id_map, drawn, typing, part_names);
                 (ids, tabulate(room, |id| ranks.get(numbers[id] as usize).copied().unwrap_or(NONE)))
             }
             Self::Direct { seen } => {
@@ -112,7 +112,7 @@ impl Numbering {
                     tabulate(room, |id| if is_seen(id) { ranks.rank(id) as u32 } else { NONE }),
                 )
             }
-            Self::Hashed { id_map, .. } => Ids::sort(id_map, room, as_text),
+            Self::Hashed { id_map, .. } => Ids::sort(id_map, room, typing, part_names),
         }
     }
 }

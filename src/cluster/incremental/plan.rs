@@ -23,7 +23,12 @@ use crate::{Algorithm, Options};
 pub struct Plan {
     pub(super) options: Options,
     pub(super) thresholds: Option<Thresholds>,
+    /// Distances are held negated, so that all else knows only weights.
+    pub(super) is_distance: bool,
     pub(super) keep_edges: bool,
+    pub(super) keep_rows: bool,
+    pub(super) prefer: bool,
+    pub(super) max_group: Option<u32>,
 }
 
 impl Plan {
@@ -46,7 +51,59 @@ impl Plan {
         if let Some(pair) = sorted.descending().windows(2).find(|pair| pair[0] == pair[1]) {
             return Err(Error::input(format!("the threshold {} is given twice", pair[0])));
         }
-        Ok(Self { thresholds: Some(sorted), ..self })
+        Ok(Self { thresholds: Some(sorted), is_distance: false, ..self })
+    }
+
+    /// As [`Self::thresholds`], but the weights are distances: an edge counts at `t` if its
+    /// distance is at most `t`.
+    ///
+    /// # Errors
+    /// As [`Self::thresholds`].
+    ///
+    /// ```
+    /// use pramcc::cluster::{Incremental, Plan};
+    ///
+    /// let graph = Incremental::with_plan(Plan::default().distance_thresholds(&[12.0])?);
+    /// graph.add_weighted_edges(&[("a", "b", 12.0), ("b", "c", 13.0)])?;
+    /// assert!(graph.connected("a", "b")? && !graph.connected("b", "c")?);
+    /// # Ok::<(), pramcc::cluster::Error>(())
+    /// ```
+    pub fn distance_thresholds(self, thresholds: &[f64]) -> Result<Self, Error> {
+        let checked = self.thresholds(thresholds)?;
+        let negated: Vec<f64> = thresholds.iter().map(|threshold| -threshold).collect();
+        Ok(Self { thresholds: Some(Thresholds::new(&negated)?), is_distance: true, ..checked })
+    }
+
+    /// Lets a group key that is on more than `rows` rows join nothing, with a warning that names
+    /// the worst. Any key may yet pass the limit, so the graph holds 8 bytes for each key of a row.
+    ///
+    /// ```
+    /// use pramcc::cluster::{Incremental, Plan};
+    ///
+    /// let graph = Incremental::with_plan(Plan::default().max_group(2));
+    /// graph.add_groups(&[(1, "555"), (2, "555"), (3, "000"), (4, "000"), (5, "000")])?;
+    /// let clustering = graph.finish()?;
+    /// assert_eq!(clustering.components().labels(), [0, 0, 2, 3, 4]);
+    /// assert!(clustering.warnings()[0].contains("000"));
+    /// # Ok::<(), pramcc::cluster::Error>(())
+    /// ```
+    #[must_use]
+    pub fn max_group(self, rows: u32) -> Self {
+        Self { max_group: Some(rows), ..self }
+    }
+
+    /// Whether to remember each input row's vertices, for
+    /// [`Clustering::row_labels`](crate::cluster::Clustering::row_labels).
+    #[must_use]
+    pub fn keep_rows(self, keep_rows: bool) -> Self {
+        Self { keep_rows, ..self }
+    }
+
+    /// Whether a component's label is the vertex of its row with the highest weight, and not its
+    /// smallest id. Ties go to the earlier row. This keeps the rows, and is meant for groups.
+    #[must_use]
+    pub fn prefer(self, prefer: bool) -> Self {
+        Self { prefer, ..self }
     }
 
     /// Whether to keep the edges for [`Clustering::edges`](crate::cluster::Clustering::edges).
@@ -55,6 +112,40 @@ impl Plan {
         Self { keep_edges, ..self }
     }
 
+    /// The thresholds as they were given; none if there are none.
+    pub(crate) fn given_thresholds(&self) -> Vec<f64> {
+        let Some(thresholds) = &self.thresholds else { return Vec::new() };
+        let signed = thresholds.descending().iter().map(|&threshold| self.signed(threshold));
+        thresholds.in_given_order(signed.collect())
+    }
+
+    pub(crate) fn is_distance(&self) -> bool {
+        self.is_distance
+    }
+
+    /// Turns a distance into a weight, and back. Weights stay as they are.
+    pub(super) fn signed(&self, value: f64) -> f64 {
+        if self.is_distance { -value } else { value }
+    }
+
+    pub(crate) fn prefers(&self) -> bool {
+        self.prefer
+    }
+
+    pub(crate) fn limits_groups(&self) -> bool {
+        self.max_group.is_some()
+    }
+
+    pub(crate) fn holds_rows(&self) -> bool {
+        self.keep_rows || self.prefer
+    }
+
+    /// The band of the threshold that was given first.
+    pub(super) fn first_band(&self) -> usize {
+        self.thresholds.as_ref().map_or(0, Thresholds::band_of_first)
+    }
+
+    /// A band holds the edges that first count at one threshold; the strictest is band 0.
     pub(super) fn bands(&self) -> usize {
         self.thresholds.as_ref().map_or(1, Thresholds::bands)
     }
@@ -69,8 +160,8 @@ impl Plan {
         if self.links() { 8 } else { 32 }
     }
 
-    /// Whether the forest alone holds the answer.
-    pub(super) fn streams(&self) -> bool {
-        self.links() && self.bands() == 1
+    /// Whether the forest alone holds the answer at the first threshold.
+    pub(super) fn forest_is_enough(&self) -> bool {
+        self.links() && self.first_band() == 0
     }
 }

@@ -1,19 +1,22 @@
-//! The forest behind an incremental graph, and how it grows and answers.
+//! What an incremental graph holds, how it takes a batch, and how it grows.
+//!
+//! The forest has room for every vertex number in use. A batch that would need more is turned
+//! away, and tried again after [`State::make_room`], which may give all vertices new numbers.
 
 use std::sync::{Mutex, PoisonError};
 
 use super::Plan;
 use super::giant::Giant;
+use super::groups::KeySpace;
 use super::numbering::Numbering;
 use crate::cluster::ids::IdMap;
 use crate::cluster::limits::check_room;
 use crate::cluster::rows::{Order, Rows};
-use crate::cluster::{Clustering, Error, Id};
+use crate::cluster::{Error, Id};
 use crate::connectivity::Forest;
-use crate::graph::{Edge, MAX_VERTICES, NONE, symmetrize_valid};
+use crate::graph::{Edge, MAX_VERTICES, NONE};
 use crate::pram::blocks::{self, BLOCK, lock};
 use crate::pram::memory;
-use crate::{Components, connected_components_with};
 
 /// Integer ids are their own numbers while at least one in so many occurs. The forest's 4 bytes
 /// per possible id are then no more than a hash table's bytes per vertex.
@@ -23,27 +26,32 @@ const SPARSEST_DIRECT: u64 = 8;
 const ALWAYS_DIRECT: u64 = 8 * BLOCK as u64;
 
 /// What growing and answering allocate per number, roughly.
-const BYTES_PER_NUMBER: u64 = 16;
+pub(super) const BYTES_PER_NUMBER: u64 = 16;
 
 /// What answering allocates at least for an id that is hashed.
 const BYTES_TO_SORT_AN_ID: u64 = 48;
 
 #[derive(Default)]
 pub(super) struct State {
-    numbering: Numbering,
-    forest: Forest,
+    pub numbering: Numbering,
+    pub forest: Forest,
     giant: Giant,
-    /// For each group key, the first vertex that had it.
-    groups: IdMap,
-    held: Mutex<Vec<Held>>,
+    pub key_spaces: Vec<KeySpace>,
+    pub held: Mutex<Vec<Held>>,
+    /// For queries, where `forest` lacks edges that count at the first threshold: a forest with them.
+    query_forest: Option<Forest>,
     expected_largest: u64,
 }
 
-/// The edges of one batch, by band, that the plan needs later.
+/// What the plan needs later of one batch.
 #[derive(Clone)]
-struct Held {
-    order: Order,
-    bands: Vec<Vec<Edge>>,
+pub(super) struct Held {
+    pub order: Order,
+    /// The edges of each band.
+    pub bands: Vec<Vec<Edge>>,
+    /// The vertices of each input row, or `NONE` twice; and their weights, if the plan prefers.
+    pub rows: Vec<Edge>,
+    pub weights: Vec<f64>,
 }
 
 impl State {
@@ -65,13 +73,20 @@ impl State {
         let Some(mut pairs) = self.numbering.number(rows, largest_id, self.forest.len()) else {
             return false;
         };
-        if !rows.groups.is_empty() {
-            let firsts = self.groups.get_or_insert(&rows.groups, |row| pairs[row].0);
-            pairs
-                .iter_mut()
-                .zip(firsts)
-                .filter(|(_, first)| *first != NONE)
-                .for_each(|(pair, first)| pair.1 = first);
+        let bands = vec![Vec::new(); plan.bands()];
+        let mut held = Held { order: rows.order, bands, rows: Vec::new(), weights: Vec::new() };
+        if plan.holds_rows() && !rows.is_extra {
+            held.rows = with_blanks(&pairs, &rows.blanks, (NONE, NONE));
+            if plan.prefer && rows.weights.len() == pairs.len() {
+                held.weights = with_blanks(&rows.weights, &rows.blanks, f64::NEG_INFINITY);
+            }
+        }
+        for (space, memberships) in self.key_spaces.iter().zip(&rows.groups) {
+            if plan.limits_groups() {
+                space.hold(memberships, &pairs);
+            } else {
+                space.link(memberships, &mut pairs);
+            }
         }
         if plan.thresholds.is_none() && plan.links() && !plan.keep_edges {
             self.giant.discard_inside(&mut pairs);
@@ -81,16 +96,31 @@ impl State {
             rows.small = pairs;
         } else {
             self.numbering.note(&pairs);
-            self.add_by_band(pairs, rows, plan);
+            held.bands = self.link_strictest_band(pairs, rows, plan);
+        }
+        if held.size() > 0 {
+            lock(&self.held).push(held);
         }
         true
     }
 
-    fn add_by_band(&self, pairs: Vec<Edge>, rows: &Rows, plan: &Plan) {
+    /// Links what the plan links at once, and returns the edges of each band that it holds.
+    fn link_strictest_band(
+        &self,
+        pairs: Vec<Edge>,
+        rows: &mut Rows,
+        plan: &Plan,
+    ) -> Vec<Vec<Edge>> {
+        if plan.is_distance {
+            rows.weights.iter_mut().for_each(|distance| *distance = -*distance);
+        }
         let mut bands = match &plan.thresholds {
             Some(thresholds) => thresholds.sort_into_bands(&pairs, &rows.weights),
             None => vec![pairs],
         };
+        if let Some(forest) = &self.query_forest {
+            link_for_queries(forest, &bands, plan);
+        }
         if plan.links() {
             let mut strictest =
                 if plan.keep_edges { bands[0].clone() } else { std::mem::take(&mut bands[0]) };
@@ -101,14 +131,26 @@ impl State {
             band.retain(|(v, u)| v != u);
             band.shrink_to_fit();
         }
-        if bands.iter().any(|band| !band.is_empty()) {
-            lock(&self.held).push(Held { order: rows.order, bands });
-        }
+        bands
     }
 
-    pub fn connected(&self, ids: [Id; 2]) -> bool {
-        let [v, u] = ids.map(|id| self.numbering.find(id, self.forest.len()));
-        v.zip(u).is_some_and(|(v, u)| self.forest.same_tree(v, u))
+    /// Whether both are vertices that a path joins at the plan's first threshold. `None` if
+    /// [`Self::prepare_queries`] must come first.
+    pub fn connected(&self, ids: [Id; 2], plan: &Plan) -> Option<bool> {
+        let forest =
+            if plan.forest_is_enough() { &self.forest } else { self.query_forest.as_ref()? };
+        let [v, u] = ids.map(|id| self.numbering.find(id, forest.len()));
+        Some(v.zip(u).is_some_and(|(v, u)| forest.same_tree(v, u)))
+    }
+
+    /// Builds the query forest. Batches then keep it up to date, until the graph next grows.
+    pub fn prepare_queries(&mut self, plan: &Plan) {
+        let forest = self.forest.grown(self.forest.len());
+        let held = self.held.get_mut().unwrap_or_else(PoisonError::into_inner);
+        blocks::run(held_edges(held), &*held, |batch| {
+            link_for_queries(&forest, &batch.bands, plan)
+        });
+        self.query_forest = Some(forest);
     }
 
     /// Grows for a batch with this largest id, and chooses the numbering anew.
@@ -161,7 +203,7 @@ impl State {
     }
 
     /// Makes the forest cover the numbers that waiting batches have drawn.
-    fn catch_up(&mut self) -> Result<(), Error> {
+    pub fn catch_up(&mut self) -> Result<(), Error> {
         if let Numbering::Hashed { id_map, .. } = &self.numbering
             && id_map.drawn() > self.forest.len() as u64
         {
@@ -172,53 +214,16 @@ impl State {
 
     fn replace_forest(&mut self, forest: Forest) {
         self.giant = Giant::new(forest.len());
+        self.query_forest = None;
         self.forest = forest;
     }
 
     fn renumber(&mut self, numbering: Numbering, map: &[u32], room: usize) {
         let forest = self.forest.renumbered(map, room);
         self.replace_forest(forest);
-        self.groups.map_values(map);
+        self.key_spaces.iter_mut().for_each(|space| space.renumber(map));
         renumber_held(self.held.get_mut().unwrap_or_else(PoisonError::into_inner), map);
         self.numbering = numbering;
-    }
-
-    /// The result so far. If `is_last`, the state is left unusable.
-    pub fn answer(
-        &mut self,
-        plan: &Plan,
-        as_text: bool,
-        is_last: bool,
-    ) -> Result<Clustering, Error> {
-        self.catch_up()?;
-        let (ids, ranks) = self.numbering.sort(self.forest.len(), as_text);
-        check_room(ids.len() as u64, BYTES_PER_NUMBER + 4 * plan.bands() as u64)?;
-        let forest = self.forest.renumbered(&ranks, ids.len());
-        let held = self.held.get_mut().unwrap_or_else(PoisonError::into_inner);
-        let mut held = if is_last {
-            std::mem::take(held)
-        } else {
-            blocks::run(held_edges(held), &*held, Held::clone)
-        };
-        if is_last {
-            *self = Self::default();
-        }
-        held.sort_by_key(|batch| batch.order);
-        renumber_held(&mut held, &ranks);
-        drop(ranks);
-
-        let first_band =
-            plan.thresholds.as_ref().map_or(0, |thresholds| thresholds.band_of_first());
-        let edges = plan.keep_edges.then(|| edges_up_to(first_band, &held));
-        let by_band = solve(plan, forest, held);
-        let (thresholds, results) = match &plan.thresholds {
-            Some(thresholds) => (
-                thresholds.in_given_order(thresholds.descending().to_vec()),
-                thresholds.in_given_order(by_band),
-            ),
-            None => (Vec::new(), by_band),
-        };
-        Ok(Clustering { ids, thresholds, results, edges, edges_read: 0, warnings: Vec::new() })
     }
 }
 
@@ -228,34 +233,44 @@ fn checked_room(needed: u64, wanted: u64) -> Result<usize, Error> {
     Ok(wanted.clamp(needed, MAX_VERTICES as u64) as usize)
 }
 
-fn held_edges(held: &[Held]) -> usize {
-    held.iter().flat_map(|batch| &batch.bands).map(Vec::len).sum()
+fn link_for_queries(forest: &Forest, bands: &[Vec<Edge>], plan: &Plan) {
+    for band in &bands[..=plan.first_band()] {
+        forest.link_all(&mut band.clone());
+    }
 }
 
-fn renumber_held(held: &mut [Held], map: &[u32]) {
+/// `items` with `filler` after as many of them as each of `blanks` says.
+fn with_blanks<T: Copy>(items: &[T], blanks: &[u32], filler: T) -> Vec<T> {
+    let (mut filled, mut copied) = (Vec::with_capacity(items.len() + blanks.len()), 0);
+    for &before in blanks {
+        filled.extend_from_slice(&items[copied..before as usize]);
+        filled.push(filler);
+        copied = before as usize;
+    }
+    filled.extend_from_slice(&items[copied..]);
+    filled
+}
+
+impl Held {
+    fn size(&self) -> usize {
+        self.rows.len() + self.bands.iter().map(Vec::len).sum::<usize>()
+    }
+}
+
+pub(super) fn held_edges(held: &[Held]) -> usize {
+    held.iter().map(Held::size).sum()
+}
+
+pub(super) fn renumber_held(held: &mut [Held], map: &[u32]) {
     blocks::run(held_edges(held), held, |batch| {
-        for band in &mut batch.bands {
-            for index in 0..band.len() {
-                memory::prefetch_ends(map, band, index);
-                band[index] = (map[band[index].0 as usize], map[band[index].1 as usize]);
+        for pairs in batch.bands.iter_mut().chain([&mut batch.rows]) {
+            for index in 0..pairs.len() {
+                memory::prefetch_ends(map, pairs, index);
+                let (v, u) = pairs[index];
+                if v != NONE {
+                    pairs[index] = (map[v as usize], map[u as usize]);
+                }
             }
         }
     });
-}
-
-fn edges_up_to(band: usize, held: &[Held]) -> Vec<Edge> {
-    memory::concat(&held.iter().flat_map(|batch| &batch.bands[..=band]).collect::<Vec<_>>())
-}
-
-/// The components at each band. `forest` holds the first band if the plan links.
-fn solve(plan: &Plan, forest: Forest, held: Vec<Held>) -> Vec<Components> {
-    if plan.links() {
-        let mut batches: Vec<_> = held.into_iter().map(|batch| batch.bands).collect();
-        batches.iter_mut().for_each(|bands| bands[0].clear());
-        return forest.components_by_band(plan.bands(), batches);
-    }
-    let vertices = forest.len();
-    drop(forest);
-    let csr = |band: usize| symmetrize_valid(vertices, &edges_up_to(band, &held));
-    (0..plan.bands()).map(|band| connected_components_with(&csr(band), &plan.options)).collect()
 }

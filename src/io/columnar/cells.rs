@@ -1,8 +1,14 @@
-//! The cells of an Arrow array of any type, as ids or as weights.
+//! The cells of an Arrow array of any type, as ids, as lists or as weights.
+//!
+//! Each function looks at the type once, and returns a closure that reads any row.
+
+use std::ops::Range;
 
 use arrow_array::cast::AsArray;
 use arrow_array::types::*;
-use arrow_array::{Array, PrimitiveArray, downcast_integer_array};
+use arrow_array::{
+    Array, ArrayRef, PrimitiveArray, downcast_integer_array, downcast_temporal_array,
+};
 use arrow_schema::DataType;
 
 use crate::cluster::{Error, Id};
@@ -10,7 +16,7 @@ use crate::cluster::{Error, Id};
 /// A column's value in each row; `None` for a null.
 pub type Cells<'a, T> = Box<dyn Fn(usize) -> Option<T> + Sync + 'a>;
 
-fn cells<'a, T>(
+pub(super) fn cells<'a, T>(
     array: &'a dyn Array,
     value: impl Fn(usize) -> T + Sync + 'a,
 ) -> Option<Cells<'a, T>> {
@@ -20,8 +26,11 @@ fn cells<'a, T>(
     }))
 }
 
-/// `None` if the array's type cannot hold ids.
-pub fn id_cells<'a>(array: &'a dyn Array) -> Option<Cells<'a, Result<Id<'a>, Error>>> {
+pub type IdCells<'a> = Cells<'a, Result<Id<'a>, Error>>;
+
+/// `None` if the array's type cannot hold ids. Dates and UUIDs must be
+/// [spelled](super::spell_ids) first.
+pub fn id_cells<'a>(array: &'a dyn Array) -> Option<IdCells<'a>> {
     macro_rules! text {
         ($array:expr) => {{
             let texts = $array;
@@ -49,15 +58,67 @@ pub fn id_cells<'a>(array: &'a dyn Array) -> Option<Cells<'a, Result<Id<'a>, Err
                 _ => Some(Err(Error::input("a dictionary index is out of range"))),
             }))
         }
-        _ => None,
+        _ => whole_decimals(array),
     )
 }
 
+/// Each value in units of 10^-scale, or `None` past 128 bits; and the scale.
+pub(super) fn decimal_cells(array: &dyn Array) -> Option<(Cells<'_, Option<i128>>, i8)> {
+    macro_rules! units {
+        ($type:ty, $convert:expr) => {{
+            let decimals = array.as_primitive::<$type>();
+            Some((cells(array, move |row| $convert(decimals.value(row)))?, decimals.scale()))
+        }};
+    }
+    match array.data_type() {
+        DataType::Decimal32(..) => units!(Decimal32Type, |units: i32| Some(units.into())),
+        DataType::Decimal64(..) => units!(Decimal64Type, |units: i64| Some(units.into())),
+        DataType::Decimal128(..) => units!(Decimal128Type, Some),
+        DataType::Decimal256(..) => units!(Decimal256Type, arrow_buffer::i256::to_i128),
+        _ => None,
+    }
+}
+
+/// Databases write every integer as a decimal, often with zeros after the point.
+fn whole_decimals(array: &dyn Array) -> Option<IdCells<'_>> {
+    let (units, scale) = decimal_cells(array)?;
+    let factor = 10i128.checked_pow(scale.unsigned_abs().into());
+    let whole = move |units: i128| match scale {
+        0 => Some(units),
+        1.. => (units % factor? == 0).then_some(units / factor?),
+        _ => units.checked_mul(factor?),
+    };
+    let inexact = || {
+        Error::input("the id is a decimal that is not an integer of 128 bits")
+            .remedy("store ids as integers or strings")
+    };
+    Some(Box::new(move |row| {
+        Some(units(row)?.and_then(whole).map(Id::Integer).ok_or_else(inexact))
+    }))
+}
+
+/// If the array holds lists: the items of all, and where each row's are among them.
+pub fn list_cells(array: &dyn Array) -> Option<(&ArrayRef, Cells<'_, Range<usize>>)> {
+    macro_rules! by_offsets {
+        ($lists:expr) => {{
+            let (lists, offsets) = ($lists, $lists.value_offsets());
+            let items = move |row: usize| offsets[row] as usize..offsets[row + 1] as usize;
+            Some((lists.values(), cells(array, items)?))
+        }};
+    }
+    match *array.data_type() {
+        DataType::List(_) => by_offsets!(array.as_list::<i32>()),
+        DataType::LargeList(_) => by_offsets!(array.as_list::<i64>()),
+        DataType::FixedSizeList(_, len) => {
+            let items = move |row: usize| row * len as usize..(row + 1) * len as usize;
+            Some((array.as_fixed_size_list().values(), cells(array, items)?))
+        }
+        _ => None,
+    }
+}
+
 /// pandas turns integers with gaps into floats, with NaN in the gaps.
-fn whole_floats<'a, T>(
-    array: &'a PrimitiveArray<T>,
-    exact_bits: u32,
-) -> Option<Cells<'a, Result<Id<'a>, Error>>>
+fn whole_floats<'a, T>(array: &'a PrimitiveArray<T>, exact_bits: u32) -> Option<IdCells<'a>>
 where
     T: ArrowPrimitiveType<Native: Into<f64>>,
 {
@@ -73,22 +134,50 @@ where
     }))
 }
 
-/// `None` if the array's type cannot hold weights.
-pub fn weight_cells(array: &dyn Array) -> Option<Cells<'_, f64>> {
+/// `None` if the array's type cannot hold weights. They may be compared with a threshold from
+/// below, if they `are_distances`, or else from above.
+pub fn weight_cells(array: &dyn Array, are_distances: bool) -> Option<Cells<'_, f64>> {
     macro_rules! number {
         ($type:ty, $convert:expr) => {{
             let numbers = array.as_primitive::<$type>();
             cells(array, move |row| $convert(numbers.value(row)))
         }};
     }
+    let widen = move |weight: f32| match are_distances {
+        true => -largest_that_rounds_to(-weight),
+        false => largest_that_rounds_to(weight),
+    };
     downcast_integer_array!(
         array => cells(array, move |row| array.value(row) as f64),
-        DataType::Float32 => number!(Float32Type, largest_that_rounds_to),
+        DataType::Float32 => number!(Float32Type, widen),
         DataType::Float64 => number!(Float64Type, f64::from),
-        &DataType::Decimal128(_, scale) => number!(Decimal128Type, |units: i128| units as f64 / 10f64.powi(scale.into())),
         DataType::Null => Some(Box::new(|_| None)),
-        _ => None,
+        _ => {
+            let (units, scale) = decimal_cells(array)?;
+            Some(Box::new(move |row| Some(nearest_float(units(row)??, scale))))
+        }
     )
+}
+
+/// As [`weight_cells`], for values that are only compared with each other. Later is higher.
+pub fn rank_cells(array: &dyn Array) -> Option<Cells<'_, f64>> {
+    downcast_temporal_array!(
+        array => cells(array, move |row| array.value(row) as f64),
+        DataType::Boolean => {
+            let flags = array.as_boolean();
+            cells(array, move |row| flags.value(row).into())
+        }
+        _ => weight_cells(array, false),
+    )
+}
+
+/// The float that the decimal's digits parse to, so that it equals a threshold of those digits.
+fn nearest_float(units: i128, scale: i8) -> f64 {
+    // One division of two exact floats rounds correctly.
+    if units.unsigned_abs() < 1 << f64::MANTISSA_DIGITS && (0..=22).contains(&scale) {
+        return units as f64 / 10i128.pow(scale as u32) as f64;
+    }
+    format!("{units}e{}", -i16::from(scale)).parse().unwrap_or(f64::NAN)
 }
 
 /// So that a weight stored as the `f32` 0.7 passes the threshold 0.7, as it does in NumPy.

@@ -3,9 +3,13 @@
 mod cells;
 mod decoder_panic;
 mod id_columns;
+mod spelling;
 
-pub(super) use cells::{Cells, id_cells, weight_cells};
+pub(super) use cells::{Cells, IdCells, id_cells, list_cells, rank_cells, weight_cells};
 #[cfg(feature = "parquet")]
 pub(super) use decoder_panic::catch_decoder_panic;
 pub use decoder_panic::is_decoding;
 pub use id_columns::IdColumns;
+#[cfg(feature = "parquet")]
+pub(super) use spelling::UUID_EXTENSION;
+pub(super) use spelling::{holds_uuids, spell_ids, text_cells};

@@ -1,131 +1,300 @@
 //! Arrow batches into a graph, from Parquet or from memory. Columns are chosen as in text tables.
 
-use arrow_array::RecordBatch;
-use arrow_schema::Schema;
+use std::ops::Range;
 
-use super::text_table::columns::Columns;
-use super::{Content, Reader};
-use crate::cluster::rows::Order;
-use crate::cluster::{Error, ErrorKind, Id, Incremental};
-use crate::io::columnar::{Cells, id_cells, weight_cells};
+use arrow_array::types::{Int32Type, Int64Type, UInt32Type, UInt64Type};
+use arrow_array::{Array, ArrayRef, ArrowPrimitiveType, PrimitiveArray, RecordBatch};
+use arrow_schema::{DataType, Schema, SchemaRef};
+
+use super::batch_record::{BatchCells, BatchRecord, Missing};
+use super::columns::{SAMPLE_ROWS, TableHead};
+use super::records::RowMaker;
+use super::{Content, Layout, Reader};
+use crate::cluster::ids::Typing;
+use crate::cluster::rows::{Order, Rows};
+use crate::cluster::{Error, ErrorKind, Incremental};
+use crate::io::Format;
+use crate::io::columnar::{holds_uuids, list_cells, spell_ids, text_cells};
+use crate::pram::blocks;
 
 /// The columns of a stream of batches that a [`Reader`] chooses.
+///
+/// ```
+/// use std::sync::Arc;
+///
+/// use arrow_array::{ArrayRef, Int64Array, RecordBatch};
+/// use pramcc::io::{Incremental, Reader, arrow::Selection};
+///
+/// let column = |ids: [i64; 2]| Arc::new(Int64Array::from(ids.to_vec())) as ArrayRef;
+/// let batch = RecordBatch::try_from_iter([("src", column([1, 2])), ("dst", column([2, 3]))])?;
+/// let graph = Incremental::new();
+/// let selection = Selection::from_sample(&Reader::default(), &batch, &graph)?;
+/// selection.add(&batch, 0, &graph)?;
+/// assert!(selection.judge(&graph)?.is_empty() && graph.connected(1, 3)?);
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 pub struct Selection {
-    columns: Columns,
-    names: Vec<String>,
-    content: Content,
+    pub(super) row_maker: RowMaker,
+    pub(super) layout: Layout,
+    pub(super) missing: Missing,
+    schema: SchemaRef,
+    respells_uuids: bool,
+    typing: Typing,
     order: Order,
 }
 
 impl Selection {
-    /// Chooses among the columns of `schema`, and checks their types.
+    /// Chooses among the columns of `schema` by their names alone, and checks their types.
     ///
     /// # Errors
     /// If the choice is unclear, or a column cannot hold ids or weights.
     pub fn new(reader: &Reader, schema: &Schema, graph: &Incremental) -> Result<Self, Error> {
-        Self::at(graph.next_source(), reader, schema, graph)
+        Self::from_sample(reader, &RecordBatch::new_empty(schema.clone().into()), graph)
+    }
+
+    /// As [`Self::new`], and also by the first rows of `sample`, as for a file.
+    ///
+    /// # Errors
+    /// As [`Self::new`].
+    pub fn from_sample(
+        reader: &Reader,
+        sample: &RecordBatch,
+        graph: &Incremental,
+    ) -> Result<Self, Error> {
+        Self::at(graph.next_source(), reader, sample, graph)
     }
 
     pub(super) fn at(
         order: Order,
         reader: &Reader,
-        schema: &Schema,
+        sample: &RecordBatch,
         graph: &Incremental,
     ) -> Result<Self, Error> {
+        let schema = sample.schema();
         let names: Vec<Vec<u8>> =
             schema.fields().iter().map(|field| field.name().clone().into_bytes()).collect();
         if names.is_empty() {
             return Err(Error::input("the table has no columns"));
         }
-        let columns = Columns::choose(
-            reader,
-            &names,
-            graph.needs_weights() && reader.content == Content::Edges,
-        )?;
-        let selection =
-            Self { names: columns.names(&names), columns, content: reader.content, order };
-        for (position, column) in selection.columns.all().enumerate() {
-            let empty = arrow_array::new_empty_array(schema.field(column).data_type());
-            let is_id = position < selection.columns.ids.len();
-            let can_serve =
-                if is_id { id_cells(&empty).is_some() } else { weight_cells(&empty).is_some() };
-            if !can_serve {
-                let wanted = if is_id { "integers or strings" } else { "numbers" };
-                let cause = format!(
-                    "the column {:?} holds {}, not {wanted}",
-                    selection.names[position],
-                    empty.data_type()
-                );
-                return Err(Error::new(ErrorKind::Type, cause));
-            }
+        let rows = if reader.names_columns() { Vec::new() } else { as_text(sample) };
+        let rows: Vec<&[Vec<u8>]> = rows.iter().map(Vec::as_slice).collect();
+        let table = TableHead { names: &names, is_whole: rows.len() < SAMPLE_ROWS, rows };
+        let mut layout = Layout::new(Format::Parquet);
+        let row_maker = RowMaker::new(reader, &table, order, graph, &mut layout)?;
+        let missing = Missing::new(reader, row_maker.columns.is_labels_file, graph);
+        let mut selection = Self {
+            row_maker,
+            layout,
+            missing,
+            schema,
+            respells_uuids: reader.uuids,
+            typing: Typing::default(),
+            order,
+        };
+        for field in selection.vertex_columns().iter().map(|&column| selection.schema.field(column))
+        {
+            selection.typing.has_uuids |= holds_uuids(field);
+            selection.typing.is_wide |=
+                matches!(field.data_type(), DataType::Decimal128(..) | DataType::Decimal256(..));
         }
+        selection.with_cells(sample.slice(0, 0).columns(), graph, |_| Ok(()))?;
         Ok(selection)
     }
 
     /// The names of the id columns, then of any weight column.
     pub fn names(&self) -> Vec<String> {
-        self.names.clone()
+        self.layout.columns.clone()
     }
 
-    /// The positions of the columns that hold vertices.
-    pub fn vertex_columns(&self) -> &[usize] {
-        &self.columns.ids[..if self.content == Content::Edges { 2 } else { 1 }]
-    }
-
-    /// The same choice for batches that hold the chosen columns only; and those columns.
-    #[cfg(feature = "parquet")]
-    pub(crate) fn projected(mut self) -> (Self, Vec<usize>) {
-        let kept: Vec<usize> =
-            self.columns.all().collect::<std::collections::BTreeSet<_>>().into_iter().collect();
-        for column in self.columns.ids.iter_mut().chain(&mut self.columns.weight) {
-            *column = kept.partition_point(|other| other < column);
+    /// The positions of the columns that hold vertices: those of one end, then those of the other.
+    pub fn vertex_columns(&self) -> Vec<usize> {
+        let columns = &self.row_maker.columns;
+        match self.row_maker.content {
+            Content::Edges => columns.ids().collect(),
+            _ => columns.source.clone(),
         }
-        (self, kept)
     }
 
-    /// Adds a batch that comes after `first_row` rows. A null is no vertex.
+    /// The same positions, with those of each id's parts together.
+    pub fn ends(&self) -> Vec<Vec<usize>> {
+        match self.row_maker.columns.source.len() {
+            0 => vec![Vec::new()],
+            parts => self.vertex_columns().chunks(parts).map(Vec::from).collect(),
+        }
+    }
+
+    /// The positions of all columns that are read, ascending. The others may hold anything.
+    pub fn columns(&self) -> Vec<usize> {
+        let columns = &self.row_maker.columns;
+        let mut all: Vec<usize> = columns
+            .ids()
+            .chain(columns.weight)
+            .chain(columns.qualifiers.into_iter().flatten())
+            .collect();
+        all.sort_unstable();
+        all.dedup();
+        all
+    }
+
+    /// Adds a batch that comes after `first_row` rows. A null or an empty string is no vertex.
     ///
     /// # Errors
-    /// If an edge's weight is null or NaN, or an id is a float that is not a whole number.
+    /// If an edge's weight is null or NaN, or an id is a number that is not whole. `graph` may
+    /// then hold part of the batch; [`Self::check`] tells beforehand.
     pub fn add(
         &self,
         batch: &RecordBatch,
         first_row: u64,
         graph: &Incremental,
     ) -> Result<(), Error> {
-        let changed = || Error::new(ErrorKind::Type, "a batch has other columns than its stream");
-        let column = |index: usize| batch.columns().get(index);
-        let ids = self
-            .columns
-            .ids
-            .iter()
-            .map(|&index| column(index).and_then(|array| id_cells(array)).ok_or_else(changed));
-        let ids: Vec<Cells<Result<Id, Error>>> = ids.collect::<Result<_, _>>()?;
-        let weights = self
-            .columns
-            .weight
-            .map(|index| column(index).and_then(|array| weight_cells(array)).ok_or_else(changed))
-            .transpose()?;
-        graph.add_each(self.order.plus(first_row), batch.num_rows(), |row, rows| {
-            let at_row = |error: Error| error.at_row(first_row + row as u64 + 1);
-            let first = ids[0](row).transpose().map_err(at_row)?.map(|id| rows.key(id));
-            let second = ids.get(1).and_then(|cells| cells(row)).transpose().map_err(at_row)?;
-            if self.content == Content::Groups {
-                first.into_iter().for_each(|vertex| rows.push_member(vertex, second));
+        self.add_arrays(batch.columns(), first_row, graph)
+    }
+
+    /// Looks at a batch as [`Self::add`] does, and adds nothing.
+    ///
+    /// # Errors
+    /// Those that the batch itself would cause in [`Self::add`].
+    pub fn check(
+        &self,
+        batch: &RecordBatch,
+        first_row: u64,
+        graph: &Incremental,
+    ) -> Result<(), Error> {
+        self.with_cells(batch.columns(), graph, |cells| {
+            let always_reads = |&column: &usize| {
+                let data_type = batch.column(column).data_type();
+                data_type.is_integer() || data_type.is_string()
+            };
+            if self.row_maker.plain_pair().is_some_and(|pair| pair.iter().all(always_reads)) {
                 return Ok(());
             }
-            let second = second.map(|id| rows.key(id));
-            if rows.push(first, second)
-                && let Some(weights) = &weights
-            {
-                let weight =
-                    if first.is_some() && second.is_some() { weights(row) } else { Some(0.0) };
-                let weight = weight.filter(|weight| !weight.is_nan());
-                rows.weights.push(
-                    weight.ok_or_else(|| at_row(Error::input("the weight is missing or NaN")))?,
-                );
-            }
-            Ok(())
+            let push =
+                |block| self.push_records(cells, block, first_row, graph, &mut Rows::default());
+            blocks::map(batch.num_rows(), push).into_iter().collect()
         })
     }
+
+    /// Judges the choice of columns by all that was added or checked, and returns any warnings.
+    ///
+    /// # Errors
+    /// If the columns were guessed, and hold only half of an id, or contradict an earlier guess.
+    pub fn judge(&self, graph: &Incremental) -> Result<Vec<String>, Error> {
+        let doubt = self.layout.later.judge(graph, Error::at_row)?;
+        Ok(self
+            .layout
+            .warnings
+            .iter()
+            .cloned()
+            .chain(self.missing.warning())
+            .chain(doubt)
+            .collect())
+    }
+
+    /// `arrays` are all columns of a batch, and equally long.
+    pub(super) fn add_arrays(
+        &self,
+        arrays: &[ArrayRef],
+        first_row: u64,
+        graph: &Incremental,
+    ) -> Result<(), Error> {
+        let plain_pair = self.row_maker.plain_pair().filter(|_| !self.missing.has_integers());
+        self.with_cells(arrays, graph, |cells| {
+            graph.add_blocks(self.order.plus(first_row), arrays[0].len(), |block, rows| {
+                rows.typing = self.typing;
+                match plain_pair.map(|pair| pair.map(|column| &*arrays[column])) {
+                    Some(ends) if push_integers(ends, block.clone(), rows) => Ok(()),
+                    _ => self.push_records(cells, block, first_row, graph, rows),
+                }
+            })
+        })
+    }
+
+    fn push_records(
+        &self,
+        cells: &BatchCells,
+        block: Range<usize>,
+        first_row: u64,
+        graph: &Incremental,
+        rows: &mut Rows,
+    ) -> Result<(), Error> {
+        for row in block {
+            let number = first_row + row as u64 + 1;
+            let record = BatchRecord { cells, missing: &self.missing, row, number };
+            self.row_maker.push(&record, graph, rows).map_err(|error| error.at_row(number))?;
+        }
+        Ok(())
+    }
+
+    /// Calls `read` on the chosen columns' cells, unless a column's type cannot serve.
+    fn with_cells(
+        &self,
+        arrays: &[ArrayRef],
+        graph: &Incremental,
+        read: impl FnOnce(&BatchCells) -> Result<(), Error>,
+    ) -> Result<(), Error> {
+        if arrays.len() != self.schema.fields().len() {
+            return Err(Error::new(ErrorKind::Type, "a batch has other columns than its stream"));
+        }
+        let spell = |column: usize| {
+            let items = list_cells(&arrays[column]).map_or(&arrays[column], |(items, _)| items);
+            (
+                column,
+                spell_ids(items, self.respells_uuids || holds_uuids(self.schema.field(column))),
+            )
+        };
+        let spelled: Vec<(usize, ArrayRef)> = self.columns().into_iter().map(spell).collect();
+        let cells = BatchCells::new(&self.row_maker, arrays, &spelled, graph).map_err(
+            |(column, wanted)| {
+                let (name, held) = (self.schema.field(column).name(), arrays[column].data_type());
+                Error::new(
+                    ErrorKind::Type,
+                    format!("the column {name:?} holds {held}, not {wanted}"),
+                )
+            },
+        )?;
+        read(&cells)
+    }
+}
+
+impl std::fmt::Debug for Selection {
+    fn fmt(&self, formatter: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        formatter.debug_tuple("Selection").field(&self.layout.columns).finish()
+    }
+}
+
+/// The first rows as a text file would have them. A nested value is `{}`.
+fn as_text(batch: &RecordBatch) -> Vec<Vec<Vec<u8>>> {
+    let mut rows = vec![Vec::new(); batch.num_rows().min(SAMPLE_ROWS)];
+    for (array, field) in batch.columns().iter().zip(batch.schema_ref().fields()) {
+        let cells = text_cells(array, holds_uuids(field));
+        for (index, row) in rows.iter_mut().enumerate() {
+            row.push(
+                cells.as_ref().map_or(b"{}".to_vec(), |cells| cells(index).unwrap_or_default()),
+            );
+        }
+    }
+    rows
+}
+
+/// The shortcut for two columns of one integer type without nulls. Returns whether it applies.
+fn push_integers(ends: [&dyn Array; 2], block: Range<usize>, rows: &mut Rows) -> bool {
+    fn push<T>(ends: [&dyn Array; 2], block: &Range<usize>, rows: &mut Rows) -> Option<()>
+    where
+        T: ArrowPrimitiveType<Native: Into<i128>>,
+    {
+        let [sources, targets] = ends.map(|end| end.as_any().downcast_ref::<PrimitiveArray<T>>());
+        rows.push_integer_edges(
+            &sources?.values()[block.clone()],
+            &targets?.values()[block.clone()],
+        );
+        Some(())
+    }
+    if ends[0].null_count() + ends[1].null_count() > 0 {
+ return false;
+ }
+    push::<Int64Type>(ends, &block, rows)
+        .or_else(|| push::<UInt64Type>(ends, &block, rows))
+        .or_else(|| push::<Int32Type>(ends, &block, rows))
+        .or_else(|| push::<UInt32Type>(ends, &block, rows))
+        .is_some()
 }

@@ -59,9 +59,19 @@ impl Chunk<'_> {
         self,
         mut body: impl FnMut(&[u8]) -> Result<(), Error>,
     ) -> Result<(), Error> {
-        lines(self.bytes)
-            .zip(self.first.line..)
-            .try_for_each(|(line, number)| body(line).map_err(|error| error.at_line(number)))
+        self.for_each_numbered_line(|line, _| body(line))
+    }
+
+    /// The same, and `body` gets that number too.
+    #[inline]
+    pub fn for_each_numbered_line(
+        self,
+        mut body: impl FnMut(&[u8], u64) -> Result<(), Error>,
+    ) -> Result<(), Error> {
+        for (line, number) in lines(self.bytes).zip(self.first.line..) {
+            body(line, number).map_err(|error| error.at_line(number))?;
+        }
+        Ok(())
     }
 }
 

@@ -1,4 +1,4 @@
-//! Undoing compression, encodings and foreign line breaks, so that parsers see plain lines.
+//! Undoing encodings and foreign line breaks, so that parsers see plain lines.
 
 use std::io::{self, Read};
 
@@ -8,55 +8,6 @@ use super::stream::{Source, Stream, count_lines};
 use crate::cluster::Error;
 
 pub(super) const BYTE_ORDER_MARK: &[u8] = b"\xef\xbb\xbf";
-
-/// Returns the decompressed stream, and the compression's name if there was one.
-pub(super) fn decompress(mut stream: Stream) -> Result<(Stream, Option<&'static str>), Error> {
-    let (name, decoder): (_, Source) = match stream.peek(4)? {
-        [0x1f, 0x8b, ..] => {
-            ("gzip", Box::new(flate2::read::MultiGzDecoder::new(stream.into_source())))
-        }
-        [0x28, 0xb5, 0x2f, 0xfd] | [0x50..=0x5f, 0x2a, 0x4d, 0x18] => {
-            ("zstd", zstd_decoder(stream.into_source())?)
-        }
-        _ => return Ok((stream, None)),
-    };
-    Ok((Stream::new(Box::new(Decompressed { name, decoder })), Some(name)))
-}
-
-#[cfg(feature = "zstd")]
-fn zstd_decoder(source: Source) -> Result<Source, Error> {
-    let mut decoder = zstd::Decoder::new(source)?;
-    // As `zstd --long=30` writes.
-    decoder.window_log_max(30)?;
-    Ok(Box::new(decoder))
-}
-
-#[cfg(not(feature = "zstd"))]
-fn zstd_decoder(_: Source) -> Result<Source, Error> {
-    Err(Error::input("the file is compressed with zstd").remedy("build with the feature zstd"))
-}
-
-/// Says what a decoder's errors mean.
-struct Decompressed<'a> {
-    name: &'static str,
-    decoder: Source<'a>,
-}
-
-impl Read for Decompressed<'_> {
-    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
-        self.decoder.read(buffer).map_err(|error| {
-            let is_from_source = error.raw_os_error().is_some()
-                || error.get_ref().is_some_and(|inner| inner.is::<Error>());
-            if is_from_source {
-                return error;
-            }
-            io::Error::other(Error::input(format!(
-                "the {} data is cut short or damaged ({error})",
-                self.name
-            )))
-        })
-    }
-}
 
 /// Returns the text with `\n` or `\r\n` line breaks and no byte-order mark, and the encoding's
 /// name if it had to be converted. Text in one-byte encodings passes as it is.

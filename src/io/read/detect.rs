@@ -2,19 +2,20 @@
 
 use std::path::Path;
 
-use super::formats::{dimacs, gapbs, konect, ligra, matrix_market};
-use super::stream::Stream;
+use super::formats::{dimacs, gapbs, konect, lgl, ligra, matrix_market, metis};
+use super::stream::{Stream, after_last_line};
+use super::{Content, Reader, compression};
 use crate::cluster::Error;
 use crate::io::Format;
 
 /// Containers that are not unpacked: where their signature is, the signature, and their name.
 const ARCHIVES: [(usize, &[u8], &str); 7] = [
     (0, b"PK\x03\x04", "a zip archive or a spreadsheet"),
-    (0, b"BZh91AY", "compressed with bzip2"),
-    (0, b"\xfd7zXZ", "compressed with xz"),
+    (0, b"ARROW1\0", "an Arrow or Feather file"),
+    (0, b"\x93NUMPY", "a NumPy array"),
     (0, b"\x04\x22\x4d\x18", "compressed with lz4"),
     (0, b"7z\xbc\xaf", "a 7-Zip archive"),
-    (0, b"\x1f\x8b", "compressed twice"),
+    (0, b"SQLite format 3\0", "an SQLite database"),
     (257, b"ustar\0", "a tar archive"),
 ];
 
@@ -43,7 +44,9 @@ pub(super) fn binary_format(
     let has = |at: usize, signature: &[u8]| {
         head.get(at..).is_some_and(|rest| rest.starts_with(signature))
     };
-    if let Some((.., name)) = ARCHIVES.iter().find(|(at, signature, _)| has(*at, signature)) {
+    let archive = ARCHIVES.iter().find(|(at, signature, _)| has(*at, signature));
+    let twice = compression::signature(head).map(|_| "compressed twice");
+    if let Some(name) = archive.map(|(.., name)| *name).or(twice) {
         return Err(Error::input(format!("the file is {name}"))
             .remedy("unpack or export it first, or pipe it in"));
     }
@@ -59,7 +62,12 @@ pub(super) fn binary_format(
     Ok(format.filter(|format| matches!(format, Format::Parquet | Format::Gapbs)))
 }
 
-pub(super) fn text_format(path: &Path, stream: &mut Stream) -> Result<Format, Error> {
+pub(super) fn text_format(
+    reader: &Reader,
+    path: &Path,
+    stream: &mut Stream,
+) -> Result<Format, Error> {
+    let is_whole = stream.head_is_whole()?;
     let head = stream.head()?;
     refuse_foreign(head)?;
     let lines = || {
@@ -76,14 +84,40 @@ pub(super) fn text_format(path: &Path, stream: &mut Stream) -> Result<Format, Er
         ),
     ];
     let signed = signatures.into_iter().find_map(|(format, matches)| matches.then_some(format));
-    Ok(signed.unwrap_or(match Format::from_path(path) {
+    if let Some(format) = signed {
+        return Ok(format);
+    }
+    // Whoever names columns or groups has a table in mind.
+    let is_table = reader.names_columns() || reader.content != Content::Edges;
+    match Format::from_path(path) {
         Some(
             format @ (Format::MatrixMarket | Format::Metis | Format::Dimacs | Format::Adjacency),
-        ) => format,
+        ) => Ok(format),
         // `.adj` without Ligra's banner.
-        Some(Format::Ligra) => Format::Adjacency,
-        _ => Format::Edges,
-    }))
+        Some(Format::Ligra) => Ok(Format::Adjacency),
+        _ if is_table => Ok(Format::Edges),
+        Some(format @ (Format::Sif | Format::Lgl)) => Ok(format),
+        _ => {
+            let whole_lines = if is_whole { head } else { &head[..after_last_line(head)] };
+            format_without_signature(reader, whole_lines, is_whole)
+        }
+    }
+}
+
+/// METIS and LGL pass for edge lists, and only their structure gives them away.
+fn format_without_signature(reader: &Reader, head: &[u8], is_whole: bool) -> Result<Format, Error> {
+    let doubt = |format: Format, name: &str| {
+        Err(Error::input(format!("this may be an edge list, or {name}"))
+            .remedy(format!("pass --format edges or --format {format}")))
+    };
+    match metis::fit(head, is_whole) {
+        metis::Fit::Sure => Ok(Format::Metis),
+        metis::Fit::Possible => doubt(Format::Metis, "METIS"),
+        metis::Fit::No if reader.comments.is_none() && lgl::fits(head) => {
+            doubt(Format::Lgl, "LGL, whose lines with # name vertices")
+        }
+        metis::Fit::No => Ok(Format::Edges),
+    }
 }
 
 fn refuse_foreign(head: &[u8]) -> Result<(), Error> {

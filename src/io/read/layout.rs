@@ -2,6 +2,7 @@
 
 use std::fmt;
 
+use super::records::LaterChecks;
 use crate::io::Format;
 
 /// What a [`Reader`](super::Reader) detected in a file, or was told about it.
@@ -10,7 +11,7 @@ use crate::io::Format;
 pub struct Layout {
     /// The format. Every edge list in text is [`Format::Edges`].
     pub format: Format,
-    /// `"gzip"` or `"zstd"`, if it was compressed.
+    /// `"gzip"`, `"zstd"`, `"bzip2"` or `"xz"`, if it was compressed.
     pub compression: Option<&'static str>,
     /// The encoding, if the text had to be converted.
     pub encoding: Option<&'static str>,
@@ -22,6 +23,7 @@ pub struct Layout {
     pub columns: Vec<String>,
     /// Doubts that did not stop the read.
     pub warnings: Vec<String>,
+    pub(super) later: LaterChecks,
 }
 
 impl Layout {
@@ -34,6 +36,7 @@ impl Layout {
             header: None,
             columns: Vec::new(),
             warnings: Vec::new(),
+            later: LaterChecks::default(),
         }
     }
 

@@ -2,27 +2,34 @@
 //!
 //! A file takes these steps, which `open.rs` strings together:
 //!
-//! 1. `decode.rs` undoes compression and encodings, and `detect.rs` finds the format.
+//! 1. `compression.rs` and `decode.rs` yield plain bytes, and `detect.rs` finds the format.
 //! 2. That format's `read` takes the header: in `formats/`, or in `text_table/` for CSV and its kin.
 //! 3. `chunks.rs` cuts the body into chunks of whole records. The pool parses each into a batch of
 //!    `Rows`, and adds that to the graph. [`cluster`](crate::cluster) goes on from there.
 //!
-//! Parquet and Arrow tables have no bytes to parse; `batches.rs` makes their rows.
+//! Parquet and Arrow tables have no text to parse, and go through `batches.rs`. Tables of both
+//! kinds share the choice of their columns (`columns/`) and the making of rows (`records.rs`).
 //! `CONTRIBUTING.md` says how to add a format.
 //!
 //! No file is held whole. The result does not depend on the thread count or on where chunks end,
 //! and neither does the error: of several, the first in the input wins.
 
 #[cfg(feature = "arrow")]
+mod batch_record;
+#[cfg(feature = "arrow")]
 mod batches;
 mod chunks;
+mod columns;
+mod compression;
 mod decode;
 mod detect;
+mod folders;
 mod formats;
 mod layout;
 mod off_pool;
 mod open;
 mod options;
+mod records;
 mod stream;
 #[cfg(test)]
 mod tests;
@@ -35,13 +42,14 @@ use std::sync::Arc;
 
 #[cfg(feature = "arrow")]
 pub use batches::Selection;
+pub use folders::list_files;
 pub use layout::Layout;
 pub use options::ReadOptions;
 use stream::Stream;
 
 use crate::cluster::rows::Order;
 use crate::cluster::{Error, ErrorKind, IdKind, Incremental};
-use crate::io::Format;
+use crate::io::{Format, InputRows};
 
 /// Reads graph files into an [`Incremental`], in parallel and without holding them.
 ///
@@ -67,10 +75,15 @@ pub struct Reader {
     ignore_quotes: bool,
     ids: Option<IdKind>,
     missing: Vec<Vec<u8>>,
-    columns: Vec<String>,
+    uuids: bool,
+    /// The columns of each end, if the user has named them.
+    source: Vec<String>,
+    target: Vec<String>,
+    bipartite: bool,
     weight: Option<String>,
     content: Content,
     progress: Option<Arc<Progress>>,
+    copy_to: Option<InputRows>,
     /// Tests cut the input finer than usual.
     chunk_len: Option<usize>,
 }
@@ -91,7 +104,8 @@ impl std::fmt::Debug for Reader {
         formatter
             .debug_struct("Reader")
             .field("format", &self.format)
-            .field("columns", &self.columns)
+            .field("source", &self.source)
+            .field("target", &self.target)
             .finish_non_exhaustive()
     }
 }
@@ -134,7 +148,7 @@ impl Reader {
         Self { ids: Some(kind), ..self }
     }
 
-    /// Adds a word, such as `NA`, that stands for an empty cell in an edge list.
+    /// Adds a word, such as `NA`, that stands for an empty cell in a table.
     #[must_use]
     pub fn missing(mut self, word: impl Into<Vec<u8>>) -> Self {
         self.missing.push(word.into());
@@ -144,10 +158,67 @@ impl Reader {
     /// Sets the two columns of the ends, each by name or by number from 1.
     #[must_use]
     pub fn columns(self, source: impl Into<String>, target: impl Into<String>) -> Self {
-        Self { columns: vec![source.into(), target.into()], ..self }
+        self.id_columns([source.into()], [target.into()])
     }
 
-    /// Sets the column of the weights, which are read only if the graph's plan has thresholds.
+    /// Sets the columns of ids that have several parts, which become [`Tuple`](crate::cluster::Tuple)s.
+    ///
+    /// Under [`Self::groups`], `source` is the vertex, and each of `target` is a key with a key
+    /// space of its own. Without a `source`, each row is a vertex: the first row vertex 0, and so
+    /// on. Their ids only serve to order them.
+    ///
+    /// ```
+    /// use pramcc::io::{Incremental, Reader};
+    ///
+    /// let file = "set_l,id_l,set_r,id_r\ncrm,1,shop,2\nshop,1,crm,2\n";
+    /// let graph = Incremental::new();
+    /// let reader = Reader::default().id_columns(["set_l", "id_l"], ["set_r", "id_r"]);
+    /// reader.read_from("-", file.as_bytes(), &graph)?;
+    /// let clustering = graph.finish()?;
+    /// assert_eq!(clustering.ids().part_names(), ["set", "id"]);
+    /// assert_eq!(clustering.components().count(), 2);
+    /// # Ok::<(), pramcc::io::Error>(())
+    /// ```
+    #[must_use]
+    pub fn id_columns(
+        self,
+        source: impl IntoIterator<Item: Into<String>>,
+        target: impl IntoIterator<Item: Into<String>>,
+    ) -> Self {
+        let source = source.into_iter().map(Into::into).collect();
+        Self { source, target: target.into_iter().map(Into::into).collect(), ..self }
+    }
+
+    /// Sets whether each end has ids of its own, so that left 1 is not right 1. The ids become
+    /// tuples such as `(left, 1)`.
+    #[must_use]
+    pub fn bipartite(self, bipartite: bool) -> Self {
+        Self { bipartite, ..self }
+    }
+
+    /// Sets whether a table's ids of 16 bytes, and UUIDs in upper case, are the UUIDs that they
+    /// stand for. Columns with the type UUID always are.
+    #[must_use]
+    pub fn uuids(self, uuids: bool) -> Self {
+        Self { uuids, ..self }
+    }
+
+    /// Also copies each row of a table, with all its columns, to `rows`.
+    #[must_use]
+    pub fn copy_rows_to(self, rows: &InputRows) -> Self {
+        Self { copy_to: Some(rows.clone()), ..self }
+    }
+
+    fn names_columns(&self) -> bool {
+        !self.source.is_empty() || !self.target.is_empty()
+    }
+
+    fn named_columns(&self) -> impl Iterator<Item = &String> {
+        self.source.iter().chain(&self.target)
+    }
+
+    /// Sets the column of the weights, which are read only if the graph's plan has thresholds or
+    /// [prefers](crate::cluster::Plan::prefer). It may also name one of NetworkX's attributes.
     #[must_use]
     pub fn weight(self, column: impl Into<String>) -> Self {
         Self { weight: Some(column.into()), ..self }
@@ -163,11 +234,12 @@ impl Reader {
     /// the first. Forgets the settings that describe an edge file's shape.
     #[must_use]
     pub fn vertices(self) -> Self {
-        let Self { ids, missing, ignore_quotes, comments, progress, .. } = self;
+        let Self { ids, missing, uuids, ignore_quotes, comments, progress, .. } = self;
         Self {
             content: Content::Vertices,
             ids,
             missing,
+            uuids,
             ignore_quotes,
             comments,
             progress,

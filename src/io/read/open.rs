@@ -2,13 +2,14 @@
 
 use std::fs::File;
 use std::io::Read;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use super::off_pool::with_reading_thread;
 use super::stream::{Source, Stream};
-use super::{Input, Layout, Reader, decode, detect, formats};
+use super::{Input, Layout, Reader, compression, decode, detect, formats};
 use crate::cluster::rows::Order;
 use crate::cluster::{Error, Incremental};
+use crate::io::Format;
 use crate::pram::{MinCell, blocks};
 
 impl Reader {
@@ -30,11 +31,13 @@ impl Reader {
     /// # Ok::<(), pramcc::io::Error>(())
     /// ```
     pub fn read(&self, path: impl AsRef<Path>, graph: &Incremental) -> Result<Layout, Error> {
-        self.read_path(path.as_ref(), graph.next_source(), graph)
+        let path = path.as_ref();
+        judged(self.read_path(path, graph.next_source(), graph)?, path, graph)
     }
 
     /// Like [`Self::read`] on each path in turn, with the same result and the same first error,
     /// but several files at once. That pays most for compressed files.
+    /// [`list_files`](super::list_files) gives the files of a folder.
     ///
     /// # Errors
     /// As [`Self::read`].
@@ -60,7 +63,10 @@ impl Reader {
             paths.into_iter().map(|path| (path.as_ref().to_owned(), graph.next_source())).collect();
         // One writer may fill several pipes in turn, so those are opened in turn.
         if files.iter().any(|(path, _)| may_block(path)) {
-            return files.iter().map(|(path, order)| self.read_path(path, *order, graph)).collect();
+            let read = |(path, order): &(PathBuf, Order)| {
+                judged(self.read_path(path, *order, graph)?, path, graph)
+            };
+            return files.iter().map(read).collect();
         }
         let first_failed = MinCell::new(u64::MAX);
         let results = blocks::run(files.len() * WORK_PER_FILE, &files, |(path, order)| {
@@ -70,7 +76,8 @@ impl Reader {
             let result = self.read_path(path, *order, graph);
             Some(result.inspect_err(|_| first_failed.write(order.source)))
         });
-        results.into_iter().flatten().collect()
+        let results = results.into_iter().flatten().zip(&files);
+        results.map(|(layout, (path, _))| judged(layout?, path, graph)).collect()
     }
 
     /// Like [`Self::read`], from any source. `name` appears in errors and helps detection.
@@ -85,8 +92,8 @@ impl Reader {
         source: impl Read + Send,
         graph: &Incremental,
     ) -> Result<Layout, Error> {
-        self.read_blocking(Path::new(name), source, graph.next_source(), graph)
-            .map_err(|error| error.in_file(name))
+        let layout = self.read_blocking(Path::new(name), source, graph.next_source(), graph);
+        judged(layout.map_err(|error| error.in_file(name))?, Path::new(name), graph)
     }
 
     fn read_path(&self, path: &Path, order: Order, graph: &Incremental) -> Result<Layout, Error> {
@@ -120,18 +127,26 @@ impl Reader {
         graph: &Incremental,
     ) -> Result<Layout, Error> {
         let raw = Stream::new(Box::new(WithProgress { source, reader: self }));
-        let (mut stream, compression) = decode::decompress(raw)?;
+        let (mut stream, compression) = compression::decompress(raw)?;
         let binary = detect::binary_format(self.format, path, &mut stream)?;
         let (mut stream, encoding) =
             if binary.is_some() { (stream, None) } else { decode::to_plain_text(stream)? };
         let format = match binary.or(self.format) {
             Some(format) => format,
-            None => detect::text_format(path, &mut stream)?,
+            None => detect::text_format(self, path, &mut stream)?,
         };
         let can_reopen = can_reopen && compression.is_none();
         let input = Input { reader: self, path, can_reopen, stream, order, graph };
         Ok(Layout { compression, encoding, ..formats::read(format, input)? })
     }
+}
+
+/// The layout of a file that has passed the checks against the files before it.
+fn judged(mut layout: Layout, path: &Path, graph: &Incremental) -> Result<Layout, Error> {
+    let at = if layout.format == Format::Parquet { Error::at_row } else { Error::at_line };
+    let warning = layout.later.judge(graph, at).map_err(|error| error.in_file(path.display()))?;
+    layout.warnings.extend(warning);
+    Ok(layout)
 }
 
 /// Any file is worth a thread.

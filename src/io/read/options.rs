@@ -37,6 +37,12 @@ pub struct ReadOptions {
     pub missing: Vec<String>,
     /// See [`Reader::columns`].
     pub columns: Option<(String, String)>,
+    /// See [`Reader::id_columns`]. It takes the place of `columns`.
+    pub id_columns: Option<(Vec<String>, Vec<String>)>,
+    /// See [`Reader::bipartite`].
+    pub bipartite: bool,
+    /// See [`Reader::uuids`].
+    pub uuids: bool,
     /// See [`Reader::weight`].
     pub weight: Option<String>,
 }
@@ -52,8 +58,13 @@ impl From<ReadOptions> for Reader {
             ids,
             missing,
             columns,
+            id_columns,
+            bipartite,
+            uuids,
             weight,
         } = options;
+        let columns = columns.map(|(source, target)| (vec![source], vec![target]));
+        let (source, target) = id_columns.or(columns).unwrap_or_default();
         Self {
             format,
             separator,
@@ -62,7 +73,10 @@ impl From<ReadOptions> for Reader {
             ignore_quotes: quotes == Some(false),
             ids,
             missing: missing.into_iter().map(String::into_bytes).collect(),
-            columns: columns.map_or_else(Vec::new, |(source, target)| vec![source, target]),
+            source,
+            target,
+            bipartite,
+            uuids,
             weight,
             ..Self::default()
         }

@@ -79,6 +79,11 @@ impl<'a> Stream<'a> {
         self.peek(HEAD)
     }
 
+    /// Whether the head is all that is left.
+    pub fn head_is_whole(&mut self) -> Result<bool, Error> {
+        Ok(self.head()?.len() < HEAD)
+    }
+
     /// The whole lines of the head, at least one.
     pub fn head_lines(&mut self) -> Result<&[u8], Error> {
         let whole =

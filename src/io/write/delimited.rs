@@ -2,22 +2,10 @@
 
 use std::io::Write;
 
-use super::{Writer, write_each};
+use super::{Column, Writer, write_each};
 use crate::cluster::ids::{parse_integer, write_integer};
 use crate::cluster::{Error, Id, IdKind, Ids};
 use crate::io::Format;
-
-/// A named column, and the vertex in each of its rows.
-pub(super) struct Column<'a> {
-    pub name: String,
-    pub vertex: Box<dyn Fn(usize) -> u32 + Sync + 'a>,
-}
-
-impl<'a> Column<'a> {
-    pub fn new(name: impl Into<String>, vertex: impl Fn(usize) -> u32 + Sync + 'a) -> Self {
-        Self { name: name.into(), vertex: Box::new(vertex) }
-    }
-}
 
 /// Whether a spreadsheet would evaluate this cell. A negative integer is only itself.
 pub(super) fn is_formula(text: &[u8]) -> bool {
@@ -39,29 +27,70 @@ pub(super) fn write(
         Format::Edges if ids.kind() == IdKind::Integer => b' ',
         _ => b'\t',
     };
+    let names: Vec<String> =
+        columns.iter().flat_map(|column| flat_names(&column.name, ids)).collect();
     if separator != b' ' {
-        let names: Vec<&[u8]> = columns.iter().map(|column| column.name.as_bytes()).collect();
-        out.write_all(&[names.join(&separator), b"\n".to_vec()].concat())?;
+        let mut header = Vec::new();
+        names.iter().for_each(|name| write_cell(&mut header, writer, name.as_bytes(), separator));
+        end_line(&mut header);
+        out.write_all(&header)?;
     }
     write_each(rows, out, |row, bytes| {
         for (position, column) in columns.iter().enumerate() {
-            let is_last = position + 1 == columns.len();
             match ids.get((column.vertex)(row)) {
-                Id::Integer(value) => write_integer(bytes, value),
-                Id::Text(text) if writer.escape_formulas && is_formula(text) => {
-                    write_quoted(bytes, &[b"'", text].concat())
-                }
                 // A row that equals the header would be taken for a second one.
                 Id::Text(text)
-                    if needs_quotes(text) || is_last && text == column.name.as_bytes() =>
+                    if position + 1 == columns.len() && text == column.name.as_bytes() =>
                 {
-                    write_quoted(bytes, text)
+                    write_quoted(bytes, text);
+                    bytes.push(separator);
                 }
-                Id::Text(text) => bytes.extend_from_slice(text),
+                id => write_id(bytes, writer, id, separator),
             }
-            bytes.push(if is_last { b'\n' } else { separator });
         }
+        end_line(bytes);
     })
+}
+
+/// The names that a column of ids has in a table: its own, or one for each part of the tuples.
+pub(super) fn flat_names(name: &str, ids: &Ids) -> Vec<String> {
+    match ids.part_names() {
+        [] => vec![name.to_owned()],
+        parts => parts.iter().map(|part| format!("{name}_{part}")).collect(),
+    }
+}
+
+/// Appends a cell for the id, or for each of its parts, each followed by `separator`.
+#[inline]
+pub(super) fn write_id(bytes: &mut Vec<u8>, writer: &Writer, id: Id, separator: u8) {
+    match id {
+        Id::Integer(value) => {
+            write_integer(bytes, value);
+            bytes.push(separator);
+        }
+        Id::Text(text) => write_cell(bytes, writer, text, separator),
+        Id::Tuple(tuple) => tuple.parts().for_each(|part| write_id(bytes, writer, part, separator)),
+    }
+}
+
+#[inline]
+pub(super) fn write_cell(bytes: &mut Vec<u8>, writer: &Writer, text: &[u8], separator: u8) {
+    if writer.escape_formulas && is_formula(text) {
+        write_quoted(bytes, &[b"'", text].concat());
+    } else if needs_quotes(text) {
+        write_quoted(bytes, text);
+    } else {
+        bytes.extend_from_slice(text);
+    }
+    bytes.push(separator);
+}
+
+/// Turns the separator after the last cell into a line break.
+#[inline]
+pub(super) fn end_line(bytes: &mut [u8]) {
+    if let Some(last) = bytes.last_mut() {
+        *last = b'\n';
+    }
 }
 
 /// Any usual separator counts, since a spreadsheet may split at another than ours.

@@ -1,19 +1,26 @@
 //! From results to bytes.
+//!
+//! A [`Writer`] formats, in parallel and in order, into any `Write`. An [`Output`] is the `Write`
+//! for a file that must be written whole or not at all. Every table of ids reads back as it was.
 
 mod adjacency;
 mod delimited;
 mod output;
 #[cfg(feature = "parquet")]
 mod parquet;
+mod replace;
+mod rows;
+#[cfg(feature = "parquet")]
+mod rows_parquet;
 
 use std::io::Write;
 
-use delimited::Column;
 pub use output::Output;
+use rows::LabelledRows;
 
-use crate::cluster::{Clustering, Error, Ids};
+use crate::cluster::{Clustering, Error, Ids, Keep};
 use crate::graph::{check_edges, symmetrize_valid};
-use crate::io::Format;
+use crate::io::{Format, InputRows};
 use crate::pram::{ArbitraryCell, blocks, filter_map_indices, tabulate};
 
 /// Writes labels and graphs, formatting in parallel. Pair it with an [`Output`] for files.
@@ -32,12 +39,26 @@ use crate::pram::{ArbitraryCell, blocks, filter_map_indices, tabulate};
 pub struct Writer {
     format: Format,
     escape_formulas: bool,
+    keep: Keep,
+    min_size: u32,
+}
+
+/// A named column of ids, and the vertex in each of its rows.
+struct Column<'a> {
+    name: String,
+    vertex: Box<dyn Fn(usize) -> u32 + Sync + 'a>,
+}
+
+impl<'a> Column<'a> {
+    fn new(name: impl Into<String>, vertex: impl Fn(usize) -> u32 + Sync + 'a) -> Self {
+        Self { name: name.into(), vertex: Box::new(vertex) }
+    }
 }
 
 impl Writer {
     /// A writer of this format.
     pub fn new(format: Format) -> Self {
-        Self { format, escape_formulas: false }
+        Self { format, escape_formulas: false, keep: Keep::All, min_size: 0 }
     }
 
     /// Whether to put `'` before text ids that a spreadsheet would run as a formula (default no:
@@ -45,6 +66,19 @@ impl Writer {
     #[must_use]
     pub fn escape_formulas(self, escape_formulas: bool) -> Self {
         Self { escape_formulas, ..self }
+    }
+
+    /// Sets which rows of each component [`Self::rows`] writes (default all).
+    #[must_use]
+    pub fn keep(self, keep: Keep) -> Self {
+        Self { keep, ..self }
+    }
+
+    /// Leaves components of fewer vertices, at the first threshold, out of [`Self::labels`] and
+    /// [`Self::rows`].
+    #[must_use]
+    pub fn min_size(self, min_size: u32) -> Self {
+        Self { min_size, ..self }
     }
 
     /// Whether the format is a table, which can hold labels and the user's own ids.
@@ -60,25 +94,55 @@ impl Writer {
 
     /// The vertices whose ids this writer would leave for a spreadsheet to run as formulas.
     pub fn formulas(&self, ids: &Ids) -> Vec<u32> {
-        let is_exposed =
-            self.writes_tables() && self.format != Format::Parquet && !self.escape_formulas;
-        if is_exposed { ids.texts_where(delimited::is_formula) } else { Vec::new() }
+        if self.exposes_formulas() { ids.texts_where(delimited::is_formula) } else { Vec::new() }
+    }
+
+    /// Whether [`Self::rows`] would leave any cell for a spreadsheet to run as a formula.
+    pub fn has_formulas(&self, rows: &InputRows) -> bool {
+        self.exposes_formulas() && rows::has_formulas(rows)
+    }
+
+    fn exposes_formulas(&self) -> bool {
+        self.writes_tables() && self.format != Format::Parquet && !self.escape_formulas
     }
 
     /// Writes `vertex,component`, a row per vertex, ascending. With several thresholds there is a
-    /// column `component_T` for each.
+    /// column `component_T` for each. Tuples have a column for each part, such as `vertex_id`.
     ///
     /// # Errors
     /// If the format is not a table, or `out` fails.
     pub fn labels(&self, clustering: &Clustering, out: impl Write + Send) -> Result<(), Error> {
-        let mut columns = vec![Column::new("vertex", |row| row as u32)];
-        columns.extend(
-            clustering
-                .label_columns()
-                .into_iter()
-                .map(|(name, labels)| Column::new(name, |row| labels[row])),
-        );
-        self.table(clustering.ids(), &columns, clustering.ids().len(), out)
+        let ids = clustering.ids();
+        let kept = (self.min_size > 1).then(|| {
+            let sizes = clustering.size_around();
+            filter_map_indices(ids.len(), |v| sizes[v] >= self.min_size, |v| v as u32)
+        });
+        let vertex = |row: usize| kept.as_ref().map_or(row as u32, |kept| kept[row]);
+        let mut columns = vec![Column::new("vertex", vertex)];
+        for (name, labels) in clustering.label_columns() {
+            columns.push(Column::new(name, move |row| labels[vertex(row) as usize]));
+        }
+        self.table(ids, &columns, kept.as_ref().map_or(ids.len(), Vec::len), out)
+    }
+
+    /// Writes the input's rows in their order, each with its component. [`InputRows`] has an example.
+    ///
+    /// # Errors
+    /// If the format is not a table, the files differ in their columns, the graph did not
+    /// [keep](crate::cluster::Plan::keep_rows) these rows, or `out` fails.
+    pub fn rows(
+        &self,
+        rows: &InputRows,
+        clustering: &Clustering,
+        mut out: impl Write + Send,
+    ) -> Result<(), Error> {
+        let rows = LabelledRows::new(self, rows, clustering)?;
+        match self.format {
+            Format::Edges | Format::Csv | Format::Tsv => rows.write_text(self, &mut out),
+            #[cfg(feature = "parquet")]
+            Format::Parquet => rows_parquet::write(&rows, &mut out),
+            format => Err(no_table(format)),
+        }
     }
 
     /// Writes the column `vertex`: the ids in order, so that row k names the kth numbered vertex.
@@ -157,11 +221,14 @@ impl Writer {
             }
             #[cfg(feature = "parquet")]
             Format::Parquet => parquet::write(ids, columns, rows, &mut out),
-            format => {
-                Err(Error::input(format!("this cannot be written in the format {}", format.name())))
-            }
+            format => Err(no_table(format)),
         }
     }
+}
+
+fn no_table(format: Format) -> Error {
+    let error = Error::input(format!("this cannot be written in the format {format}"));
+    if format == Format::Parquet { error.remedy("build with the feature parquet") } else { error }
 }
 
 fn isolated(vertices: usize, edges: &[(u32, u32)]) -> Vec<u32> {

@@ -1,17 +1,21 @@
 //! Files that are written whole or not at all.
 
 use std::fs::{self, File};
-use std::io::{self, Write};
+use std::io::{self, IsTerminal, Write};
 use std::path::{Path, PathBuf};
 
-use tempfile::TempPath;
-
+use super::replace::{Replacement, folder_of, follow_links};
 use crate::cluster::Error;
+
+/// Names that promise a compression which is not written.
+const OTHER_COMPRESSIONS: [&str; 10] =
+    ["bz2", "xz", "lz4", "lzma", "br", "zip", "7z", "tar", "tgz", "snappy"];
 
 /// A destination that is written whole or not at all.
 ///
 /// Bytes go to a hidden file beside the target, which replaces the target in one step at the end,
-/// so a failure or a kill leaves an older file intact. A name that ends in `.gz` or `.zst` is
+/// so a failure or a kill leaves an older file intact. Links, permissions and owners are treated as
+/// the shell's `>` treats them. A name that ends in `.gz` or `.zst` is
 /// compressed. `-` is standard output; it, pipes and devices are written directly.
 ///
 /// ```
@@ -26,24 +30,97 @@ use crate::cluster::Error;
 #[derive(Clone, Debug)]
 pub struct Output {
     path: PathBuf,
+    compression: Option<Compression>,
+}
+
+#[derive(Clone, Copy, Debug)]
+enum Compression {
+    Gzip,
+    #[cfg(feature = "zstd")]
+    Zstd,
 }
 
 impl Output {
     /// Checks that `path` can be written, so that a long job does not fail at its end.
     ///
     /// # Errors
-    /// If it is a folder, or no file can be made beside it.
+    /// If it is a folder, cannot be written, or its name promises another compression.
     pub fn new(path: impl Into<PathBuf>) -> Result<Self, Error> {
-        let output = Self { path: path.into() };
-        let checked = output
-            .file_to_replace()
-            .and_then(|target| target.map(|target| create_beside(&target)).transpose());
-        checked.map(|_| output.clone()).map_err(|error| output.named(error.into()))
+        let path = path.into();
+        let suffix = path.extension().unwrap_or_default().to_string_lossy().to_ascii_lowercase();
+        let compression = match &*suffix {
+            "gz" => Some(Compression::Gzip),
+            #[cfg(feature = "zstd")]
+            "zst" => Some(Compression::Zstd),
+            _ if suffix == "zst" || OTHER_COMPRESSIONS.contains(&&*suffix) => {
+                let error = Error::input(format!("files of the kind .{suffix} cannot be written"));
+                return Err(error
+                    .remedy("use .gz, or pipe the output to that program")
+                    .in_file(path.display()));
+            }
+            _ => None,
+        };
+        Ok(Self { compression, ..Self::uncompressed(&path)? })
     }
 
-    /// Whether this is standard output.
+    /// As [`Self::new`], whatever the name says.
+    pub(crate) fn uncompressed(path: &Path) -> Result<Self, Error> {
+        let output = Self { path: path.to_owned(), compression: None };
+        let check =
+            || if output.is_stream()? { Ok(()) } else { Replacement::begin(path).map(drop) };
+        check().map_err(|error| output.named(error.into()))?;
+        Ok(output)
+    }
+
+    /// The path, as it was given.
+    pub fn path(&self) -> &Path {
+        &self.path
+    }
+
+    /// Whether this is standard output, as `-` or by a name such as `/dev/stdout`.
     pub fn is_stdout(&self) -> bool {
-        self.path.as_os_str() == "-"
+        ["-", "/dev/stdout", "/dev/fd/1", "/proc/self/fd/1"]
+            .iter()
+            .any(|name| self.path == Path::new(name))
+    }
+
+    /// Whether the bytes would land on a screen.
+    pub fn is_terminal(&self) -> bool {
+        if self.is_stdout() {
+            return io::stdout().is_terminal();
+        }
+        // Opening a pipe would wait for its reader.
+        let is_device = self.path.starts_with("/dev") && !self.path.starts_with("/dev/shm");
+        is_device
+            && File::options().append(true).open(&self.path).is_ok_and(|file| file.is_terminal())
+    }
+
+    /// Whether both write to one file, by whatever names. `/dev/null` is none.
+    pub fn is_same_file(&self, other: &Self) -> bool {
+        let place = |output: &Self| {
+            let target = follow_links(&output.path).ok()?;
+            Some(folder_of(&target).canonicalize().ok()?.join(target.file_name()?))
+        };
+        let is_same = match (self.identity(), other.identity()) {
+            (Some(ours), Some(theirs)) => ours == theirs,
+            _ => {
+                self.path == other.path
+                    || place(self).is_some_and(|ours| Some(ours) == place(other))
+            }
+        };
+        is_same && self.path != Path::new("/dev/null")
+    }
+
+    /// The device and the number of a file that exists.
+    fn identity(&self) -> Option<(u64, u64)> {
+        #[cfg(unix)]
+        {
+            use std::os::unix::fs::MetadataExt;
+            let path = if self.is_stdout() { Path::new("/dev/stdout") } else { &self.path };
+            fs::metadata(path).ok().map(|found| (found.dev(), found.ino()))
+        }
+        #[cfg(not(unix))]
+        None
     }
 
     /// Writes what `content` produces, and puts it in place if all went well.
@@ -54,15 +131,16 @@ impl Output {
         &self,
         content: impl FnOnce(&mut (dyn Write + Send)) -> Result<(), Error>,
     ) -> Result<(), Error> {
-        let write = || match self.file_to_replace()? {
-            Some(target) => {
-                let (mut file, temporary) = create_beside(&target)?;
-                self.encode(&mut file, content)?;
-                file.sync_all()?;
-                Ok(temporary.persist(target).map_err(io::Error::from)?)
+        let write = || {
+            if self.is_stdout() {
+                self.encode(&mut io::stdout(), content)
+            } else if self.is_stream()? {
+                self.encode(&mut File::options().append(true).open(&self.path)?, content)
+            } else {
+                let mut replacement = Replacement::begin(&self.path)?;
+                self.encode(&mut replacement.file, content)?;
+                Ok(replacement.commit()?)
             }
-            None if self.is_stdout() => self.encode(&mut io::stdout(), content),
-            None => self.encode(&mut File::options().append(true).open(&self.path)?, content),
         };
         write().map_err(|error| self.named(error))
     }
@@ -75,20 +153,16 @@ impl Output {
         }
     }
 
-    /// The regular file behind any links, which need not exist yet; `None` for a stream.
-    fn file_to_replace(&self) -> io::Result<Option<PathBuf>> {
+    /// Whether it is written directly, and not replaced.
+    fn is_stream(&self) -> io::Result<bool> {
         // These may lead to a regular file that the shell has open.
-        if self.is_stdout()
-            || ["/dev/stdout", "/dev/stderr", "/dev/fd", "/proc"]
-                .iter()
-                .any(|stream| self.path.starts_with(stream))
-        {
-            return Ok(None);
-        }
+        let is_descriptor =
+            ["/dev/stderr", "/dev/fd", "/proc"].iter().any(|name| self.path.starts_with(name));
         match fs::metadata(&self.path) {
+            _ if self.is_stdout() || is_descriptor => Ok(true),
             Ok(found) if found.is_dir() => Err(io::ErrorKind::IsADirectory.into()),
-            Ok(found) => found.is_file().then(|| fs::canonicalize(&self.path)).transpose(),
-            Err(_) => Ok(Some(self.path.clone())),
+            Ok(found) => Ok(!found.is_file()),
+            Err(_) => Ok(false),
         }
     }
 
@@ -97,37 +171,21 @@ impl Output {
         out: &mut (dyn Write + Send),
         content: impl FnOnce(&mut (dyn Write + Send)) -> Result<(), Error>,
     ) -> Result<(), Error> {
-        match self.path.extension().and_then(|extension| extension.to_str()) {
-            Some("gz") => {
+        match self.compression {
+            Some(Compression::Gzip) => {
                 let mut encoder =
                     flate2::write::GzEncoder::new(&mut *out, flate2::Compression::new(3));
                 content(&mut encoder)?;
                 encoder.finish()?;
             }
             #[cfg(feature = "zstd")]
-            Some("zst") => {
+            Some(Compression::Zstd) => {
                 let mut encoder = zstd::Encoder::new(&mut *out, zstd::DEFAULT_COMPRESSION_LEVEL)?;
                 content(&mut encoder)?;
                 encoder.finish()?;
             }
-            #[cfg(not(feature = "zstd"))]
-            Some("zst") => return Err(Error::input("writing zstd needs the feature zstd")),
-            _ => content(out)?,
+            None => content(out)?,
         }
         Ok(out.flush()?)
     }
-}
-
-/// A new hidden file with the permissions of `target`, or the usual ones. It goes when dropped.
-fn create_beside(target: &Path) -> io::Result<(File, TempPath)> {
-    let folder =
-        target.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."));
-    let created = tempfile::Builder::new()
-        .prefix(".pramcc-")
-        .suffix(".part")
-        .make_in(folder, |path| File::create_new(path))?;
-    if let Ok(older) = fs::metadata(target) {
-        created.as_file().set_permissions(older.permissions())?;
-    }
-    Ok(created.into_parts())
 }

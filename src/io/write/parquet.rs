@@ -1,21 +1,27 @@
-//! Columns of ids as Parquet.
+//! Tables as Parquet. Each thread encodes and compresses a row group of its own.
 
 use std::io::Write;
 use std::sync::Arc;
 
-use arrow_array::RecordBatch;
-use arrow_schema::{Field, Schema};
+use arrow_array::ArrayRef;
+use arrow_array::cast::AsArray;
+use arrow_schema::{DataType, Field, Schema};
 use parquet::arrow::ArrowWriter;
+use parquet::arrow::arrow_writer::{ArrowColumnChunk, ArrowColumnWriter, compute_leaves};
 use parquet::basic::Compression;
 use parquet::errors::ParquetError;
 use parquet::file::properties::WriterProperties;
 
-use super::delimited::Column;
+use super::Column;
+use super::delimited::flat_names;
 use crate::cluster::{Error, Ids};
 use crate::io::columnar::IdColumns;
 use crate::pram::blocks;
 
-const BATCH_ROWS: usize = 1 << 18;
+pub(super) const GROUP_ROWS: usize = 16 * blocks::BLOCK;
+
+/// Some rows, as one array for each field.
+pub(super) type Arrays = Vec<ArrayRef>;
 
 pub(super) fn write(
     ids: &Ids,
@@ -23,22 +29,65 @@ pub(super) fn write(
     rows: usize,
     out: &mut (dyn Write + Send),
 ) -> Result<(), Error> {
-    let ids = IdColumns::new(ids);
-    let fields: Vec<Field> = columns
-        .iter()
-        .map(|column| Field::new(&column.name, ids.data_type().clone(), false))
-        .collect();
+    let arrays = IdColumns::new(ids);
+    let fields = columns.iter().flat_map(|column| flat_fields(&column.name, ids, &arrays, false));
+    write_groups(fields.collect(), rows.div_ceil(GROUP_ROWS), out, |group| {
+        let rows = blocks::range(group, GROUP_ROWS, rows);
+        let take =
+            |column: &Column| arrays.take(rows.len(), |row| (column.vertex)(rows.start + row));
+        Ok(vec![columns.iter().map(take).flat_map(flat_arrays).collect()])
+    })
+}
+
+/// A field for a column of ids, or one for each part of their tuples.
+pub(super) fn flat_fields(
+    name: &str,
+    ids: &Ids,
+    arrays: &IdColumns,
+    has_nulls: bool,
+) -> Vec<Field> {
+    let types = match arrays.data_type() {
+        DataType::Struct(parts) => parts.iter().map(|part| part.data_type().clone()).collect(),
+        plain => vec![plain.clone()],
+    };
+    let named = flat_names(name, ids).into_iter().zip(types);
+    named.map(|(name, data_type)| Field::new(name, data_type, has_nulls)).collect()
+}
+
+/// The arrays for those fields.
+pub(super) fn flat_arrays(ids: ArrayRef) -> Arrays {
+    ids.as_struct_opt().map_or_else(|| vec![ids.clone()], |parts| parts.columns().to_vec())
+}
+
+/// Writes the row groups `group(0..groups)`.
+pub(super) fn write_groups(
+    fields: Vec<Field>,
+    groups: usize,
+    out: &mut (dyn Write + Send),
+    group: impl Fn(usize) -> Result<Vec<Arrays>, ParquetError> + Sync,
+) -> Result<(), Error> {
     let schema = Arc::new(Schema::new(fields));
-    let properties = WriterProperties::builder().set_compression(Compression::SNAPPY).build();
+    let properties = WriterProperties::builder()
+        .set_compression(Compression::SNAPPY)
+        // No vertex occurs twice.
+        .set_column_dictionary_enabled("vertex".into(), false)
+        .build();
     let write = || {
-        let mut writer = ArrowWriter::try_new(out, schema.clone(), Some(properties))?;
-        for batch in blocks::ranges(rows, BATCH_ROWS) {
-            let arrays = columns
-                .iter()
-                .map(|column| ids.take(batch.len(), |row| (column.vertex)(batch.start + row)));
-            writer.write(&RecordBatch::try_new(schema.clone(), arrays.collect())?)?;
+        let writer = ArrowWriter::try_new(out, schema.clone(), Some(properties))?;
+        let (mut file, encoders) = writer.into_serialized_writer()?;
+        for wave in blocks::ranges(groups, 2 * rayon::current_num_threads()) {
+            let encoded = blocks::run(wave.len() * GROUP_ROWS, wave, |index| {
+                encode(&schema, encoders.create_column_writers(index)?, group(index)?)
+            });
+            for chunks in encoded {
+                let mut row_group = file.next_row_group()?;
+                for chunk in chunks? {
+                    chunk.append_to_row_group(&mut row_group)?;
+                }
+                row_group.close()?;
+            }
         }
-        writer.close().map(drop)
+        file.close().map(drop)
     };
     write().map_err(|error| match error {
         // Keeps the kind, so that a closed pipe is known for one.
@@ -48,4 +97,22 @@ pub(super) fn write(
             .into(),
         other => std::io::Error::other(other).into(),
     })
+}
+
+fn encode(
+    schema: &Schema,
+    mut encoders: Vec<ArrowColumnWriter>,
+    batches: Vec<Arrays>,
+) -> Result<Vec<ArrowColumnChunk>, ParquetError> {
+    for arrays in batches {
+        // A nested field has several leaves, and each leaf an encoder.
+        let mut leaves = Vec::new();
+        for (field, array) in schema.fields().iter().zip(&arrays) {
+            leaves.extend(compute_leaves(field, array)?);
+        }
+        for (encoder, leaf) in encoders.iter_mut().zip(&leaves) {
+            encoder.write(leaf)?;
+        }
+    }
+    encoders.into_iter().map(ArrowColumnWriter::close).collect()
 }

@@ -85,18 +85,19 @@ impl Sides {
         rows.push(Some(v), Some(u));
     }
 
-    /// Reads two vertices, and then a weight if one is wanted.
+    /// Reads two vertices, and then the value at the position `weight`, if one is wanted.
     #[inline]
     pub fn read_edge(
         self,
         words: &mut Words,
-        weighted: bool,
+        weight: Option<usize>,
         rows: &mut Rows,
     ) -> Result<(), Error> {
         let v = words.vertex(self.0.first, self.0.count)?;
         let u = words.vertex(self.1.first, self.1.count)?;
         self.push(v.into(), u.into(), rows);
-        if weighted {
+        if let Some(position) = weight {
+            words.by_ref().take(position).for_each(drop);
             rows.weights.push(words.real("the weight")?);
         }
         Ok(())

@@ -1,7 +1,7 @@
 //! The DIMACS challenges' formats: `p kind n m`, then arcs `a u v ...` or edges `e u v`.
 
 use super::declared::{Side, Sides};
-use super::wrong_count;
+use super::{weight_position, wrong_count};
 use crate::cluster::Error;
 use crate::cluster::error::quoted;
 use crate::cluster::rows::Rows;
@@ -42,8 +42,10 @@ pub(super) fn read(input: &mut Input) -> Result<Option<String>, Error> {
     let (sides, edges, is_undirected) =
         parse_problem(&line).map_err(|error| error.at_line(number))?;
     sides.declare(input.graph)?;
-    let found =
-        chunks::parse_body(input, &Body { sides, weighted: input.graph.needs_weights() })?.edges;
+    let has_sets = Words(&line).nth(1) == Some(b"hs");
+    let body = Body { sides, weight: weight_position(input, usize::MAX)?, has_sets };
+    let totals = chunks::parse_body(input, &body)?;
+    let found = if has_sets { totals.records } else { totals.edges };
     // Some of the colouring instances declare each edge twice and list it once.
     if found < edges && !(is_undirected && 2 * found == edges) {
         return Err(wrong_count("edges", edges, found).at_line(number));
@@ -53,15 +55,41 @@ pub(super) fn read(input: &mut Input) -> Result<Option<String>, Error> {
 
 struct Body {
     sides: Sides,
-    weighted: bool,
+    weight: Option<usize>,
+    /// Whether a line is a set of any size, as in PACE's hitting sets, `p hs`.
+    has_sets: bool,
+}
+
+impl Body {
+    /// A line without a letter, as the PACE challenges write them.
+    fn parse_bare_line(&self, line: &[u8], rows: &mut Rows) -> Result<(), Error> {
+        let mut words = Words(line);
+        if self.has_sets {
+            let first = words.vertex(1, self.sides.0.count)?;
+            while !words.is_empty() {
+                rows.push_small_edge(first, words.vertex(1, self.sides.0.count)?);
+            }
+            return Ok(());
+        }
+        self.sides.read_edge(&mut words, self.weight, rows)?;
+        // One more number may be a weight.
+        if self.weight.is_none() && words.nth(1).is_some() {
+            return Err(Error::input("this line has more numbers than an edge and its weight"));
+        }
+        Ok(())
+    }
 }
 
 impl Parser for Body {
+    fn count(&self, bytes: &[u8]) -> u64 {
+        let sets = chunks::lines(if self.has_sets { bytes } else { &[] });
+        sets.filter(|line| !is_comment(line)).count() as u64
+    }
+
     fn parse(&self, chunk: Chunk, rows: &mut Rows) -> Result<(), Error> {
         chunk.for_each_line(|line| match line {
-            [b'a' | b'e', rest @ ..] => self.sides.read_edge(&mut Words(rest), self.weighted, rows),
-            // The PACE challenges leave the letter out.
-            [b'0'..=b'9', ..] => self.sides.read_edge(&mut Words(line), self.weighted, rows),
+            [b'a' | b'e', rest @ ..] => self.sides.read_edge(&mut Words(rest), self.weight, rows),
+            [b'0'..=b'9', ..] => self.parse_bare_line(line, rows),
             // Comments; vertex weights, coordinates and parameters.
             [] | [b'c' | b'n' | b'v' | b'd' | b'x', ..] => Ok(()),
             _ => Err(Error::input(format!(

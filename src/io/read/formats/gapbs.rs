@@ -3,7 +3,7 @@
 //! last two for its reverse.
 
 use super::declared::{Offsets, Side, Sides};
-use super::wrong_count;
+use super::{wants_weights, wrong_count};
 use crate::cluster::Error;
 use crate::cluster::rows::Rows;
 use crate::io::format::extension;
@@ -38,13 +38,8 @@ pub(super) fn read(input: &mut Input) -> Result<(), Error> {
 
     let width =
         if extension(input.path).is_some_and(|extension| extension == "wsg") { 8 } else { 4 };
-    let body = Body {
-        vertices,
-        targets,
-        offsets,
-        width,
-        weighted: width == 8 && input.graph.needs_weights(),
-    };
+    let body =
+        Body { vertices, targets, offsets, width, weighted: width == 8 && wants_weights(input)? };
     let found = chunks::parse_body(input, &body).map_err(Error::without_line)?.records;
     let expected =
         if is_directed { 2 * width * targets + 8 * (vertices + 1) } else { width * targets };

@@ -2,7 +2,7 @@
 
 use super::declared::{Side, Sides};
 use super::matrix_market::Coordinates;
-use super::wrong_count;
+use super::{weight_position, wrong_count};
 use crate::cluster::Error;
 use crate::graph::MAX_VERTICES;
 use crate::io::read::stream::LINE_LIMIT;
@@ -47,9 +47,9 @@ pub(super) fn read(input: &mut Input) -> Result<Option<String>, Error> {
         // Nothing is declared, and copies of these files are often numbered from 0.
         (sides.0.first, sides.1.first) = (0, 0);
     }
-    let found =
-        chunks::parse_body(input, &Coordinates { sides, weighted: input.graph.needs_weights() })?
-            .edges;
+    // After the ends come a weight and a time.
+    let body = Coordinates { sides, weight: weight_position(input, 2)?, mirrored_sign: None };
+    let found = chunks::parse_body(input, &body)?.edges;
     match sizes {
         Some((edges, _)) if found < edges => Err(wrong_count("edges", edges, found)
             .remedy("to read it as it is, delete that line")

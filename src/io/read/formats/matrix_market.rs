@@ -4,7 +4,7 @@
 //! A matrix that is not square is a bipartite graph of its rows and columns.
 
 use super::declared::{Side, Sides};
-use super::{is_blank_or_comment, wrong_count};
+use super::{is_blank_or_comment, wants_weights, wrong_count};
 use crate::cluster::Error;
 use crate::cluster::error::quoted;
 use crate::cluster::rows::Rows;
@@ -94,15 +94,22 @@ pub(super) fn read(input: &mut Input) -> Result<(), Error> {
     let (number, line) =
         next.ok_or_else(|| Error::input("the file ends before Matrix Market's size line"))?;
     let (sides, entries) = banner.parse_size(&line).map_err(|error| error.at_line(number))?;
-    let weighted = input.graph.needs_weights();
+    let weighted = wants_weights(input)?;
     if weighted && banner.is_complex {
         return Err(Error::input("complex entries cannot be compared with a threshold"));
     }
     sides.declare(input.graph)?;
+    let passing_sign = if input.graph.has_distances() { -1.0 } else { 1.0 };
+    let mirrored_sign = (banner.triangle == Some(1)).then_some(passing_sign);
     let found = if banner.is_array {
-        chunks::parse_body(input, &Array { banner, sides, entries, weighted })?.records
+        chunks::parse_body(input, &Array { banner, sides, entries, weighted, mirrored_sign })?
+            .records
     } else {
-        chunks::parse_body(input, &Coordinates { sides, weighted })?.edges
+        chunks::parse_body(
+            input,
+            &Coordinates { sides, weight: weighted.then_some(0), mirrored_sign },
+        )?
+        .edges
     };
     if found == entries {
         Ok(())
@@ -114,7 +121,16 @@ pub(super) fn read(input: &mut Input) -> Result<(), Error> {
 /// Lines of two indices and perhaps a value. KONECT has them too.
 pub(super) struct Coordinates {
     pub sides: Sides,
-    pub weighted: bool,
+    pub weight: Option<usize>,
+    pub mirrored_sign: Option<f64>,
+}
+
+/// A skew-symmetric matrix stores w for both w and -w. The edge counts if either passes, so its
+/// weight is the one with `mirrored_sign`.
+fn take_either_sign(weights: &mut [f64], mirrored_sign: Option<f64>) {
+    if let Some(sign) = mirrored_sign {
+        weights.iter_mut().for_each(|weight| *weight = weight.copysign(sign));
+    }
 }
 
 impl Parser for Coordinates {
@@ -123,9 +139,11 @@ impl Parser for Coordinates {
             if is_blank_or_comment(line) {
                 Ok(())
             } else {
-                self.sides.read_edge(&mut Words(line), self.weighted, rows)
+                self.sides.read_edge(&mut Words(line), self.weight, rows)
             }
-        })
+        })?;
+        take_either_sign(&mut rows.weights, self.mirrored_sign);
+        Ok(())
     }
 }
 
@@ -135,6 +153,7 @@ struct Array {
     sides: Sides,
     entries: u64,
     weighted: bool,
+    mirrored_sign: Option<f64>,
 }
 
 impl Array {
@@ -177,6 +196,8 @@ impl Parser for Array {
             }
             next += 1;
             Ok(())
-        })
+        })?;
+        take_either_sign(&mut rows.weights, self.mirrored_sign);
+        Ok(())
     }
 }

@@ -1,9 +1,10 @@
 //! METIS: `n m [fmt [ncon]]`, then the line of each vertex. A blank line is a vertex too.
 
+use std::collections::HashSet;
 use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 
 use super::declared::{Side, Sides};
-use super::{is_blank_or_comment, wrong_count};
+use super::{is_blank_or_comment, wants_weights, wrong_count};
 use crate::cluster::Error;
 use crate::cluster::rows::Rows;
 use crate::io::read::Input;
@@ -92,6 +93,52 @@ impl Parser for Body {
     }
 }
 
+/// How well a file without a telling name fits the format.
+pub enum Fit {
+    No,
+    /// It is valid METIS, but so short or so regular that an edge list could be the same.
+    Possible,
+    Sure,
+}
+
+/// Judges the whole lines at a file's start. METIS lists each edge at both its ends, which an edge
+/// list does not do by chance.
+pub fn fit(head: &[u8], is_whole: bool) -> Fit {
+    const BEYOND_CHANCE: usize = 12;
+    let mut lines = chunks::lines(head).filter(|line| !line.starts_with(b"%"));
+    let header =
+        lines.find(|line| !line.is_empty()).and_then(|line| Body::from_header(line, false).ok());
+    let Some(body) = header.filter(|body| body.edges > 0 && body.vertices <= u32::MAX.into())
+    else {
+        return Fit::No;
+    };
+    let (mut rows, mut listed) = (Rows::default(), 0);
+    for line in lines {
+        listed += 1;
+        if body.parse_list(listed.into(), line, &mut rows).is_err() {
+            return Fit::No;
+        }
+    }
+    let arcs: HashSet<(u32, u32)> = rows.small.iter().copied().collect();
+    let visible: Vec<_> = arcs.iter().filter(|(_, u)| is_whole || *u <= listed).collect();
+    if !visible.iter().all(|&&(v, u)| v != u && arcs.contains(&(u, v))) {
+        return Fit::No;
+    }
+    // Of a long file, the lines so far must be as dense as the header says.
+    let (arcs, twice) = (rows.small.len() as u128, 2 * u128::from(body.edges));
+    let is_as_declared = match is_whole {
+        true => arcs == twice,
+        false => listed > 0 && arcs * u128::from(body.vertices) == twice * u128::from(listed),
+    };
+    if visible.len() >= BEYOND_CHANCE && (is_as_declared || !is_whole) {
+        Fit::Sure
+    } else if is_as_declared {
+        Fit::Possible
+    } else {
+        Fit::No
+    }
+}
+
 /// Returns a warning if the file departs from the specification and yet is whole.
 pub(super) fn read(input: &mut Input) -> Result<Option<String>, Error> {
     let (number, line) = input
@@ -99,7 +146,7 @@ pub(super) fn read(input: &mut Input) -> Result<Option<String>, Error> {
         .next_line_but(is_blank_or_comment)?
         .ok_or_else(|| Error::input("the file ends before METIS's header"))?;
     let at_header = |error: Error| error.remedy(IF_NOT_METIS).at_line(number);
-    let body = Body::from_header(&line, input.graph.needs_weights()).map_err(at_header)?;
+    let body = Body::from_header(&line, wants_weights(input)?).map_err(at_header)?;
     Sides::same(Side::from_one(body.vertices)).check().map_err(at_header)?.declare(input.graph)?;
     let totals = chunks::parse_body(input, &body)?;
 

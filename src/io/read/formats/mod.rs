@@ -1,17 +1,23 @@
-//! One file per format, apart from edge lists.
+//! One file per format, apart from text tables.
+//!
+//! Each has a `read` that takes the header from the input's stream, gives
+//! [`parse_body`](super::chunks::parse_body) a parser for the rest, and checks the totals against
+//! what the header declared. `declared.rs` is what the formats with a vertex count share.
 
 mod adjacency;
 mod declared;
 pub(super) mod dimacs;
 pub(super) mod gapbs;
 pub(super) mod konect;
+pub(super) mod lgl;
 pub(super) mod ligra;
 pub(super) mod matrix_market;
-mod metis;
+pub(super) mod metis;
 #[cfg(feature = "parquet")]
 mod parquet;
+mod sif;
 
-use super::{Content, Input, Layout, text_table};
+use super::{Content, Input, Layout, Reader, text_table};
 use crate::cluster::Error;
 use crate::io::Format;
 
@@ -27,9 +33,9 @@ pub(super) fn read(format: Format, mut input: Input) -> Result<Layout, Error> {
                 Error::input("the file is Parquet").remedy("build with the feature parquet")
             );
         }
-        _ if input.reader.content != Content::Edges || !input.reader.columns.is_empty() => {
+        _ if wants_a_table(input.reader) => {
             let cause = format!(
-                "the format {} has no columns to choose, group by or list vertices in",
+                "the format {} has no columns to choose, group by, copy or keep apart",
                 format.name()
             );
             return Err(Error::input(cause).remedy("if it is a plain table, pass --format edges"));
@@ -40,9 +46,41 @@ pub(super) fn read(format: Format, mut input: Input) -> Result<Layout, Error> {
         Format::Konect => konect::read(input)?,
         Format::Ligra => ligra::read(input).map(|()| None)?,
         Format::Adjacency => adjacency::read(input).map(|()| None)?,
+        Format::Sif => sif::read(input).map(|()| None)?,
+        Format::Lgl => lgl::read(input).map(|()| None)?,
         Format::Gapbs => gapbs::read(input).map(|()| None)?,
     };
     Ok(Layout { warnings: warning.into_iter().collect(), ..Layout::new(format) })
+}
+
+fn wants_a_table(reader: &Reader) -> bool {
+    reader.content != Content::Edges
+        || reader.names_columns()
+        || reader.bipartite
+        || reader.copy_to.is_some()
+}
+
+/// Which of an edge's values is its weight, from 0, if the graph needs one. The two ends are the
+/// columns 1 and 2, and a format has at most `values` more.
+fn weight_position(input: &Input, values: usize) -> Result<Option<usize>, Error> {
+    let Some(column) = &input.reader.weight else {
+        return Ok(input.graph.needs_weights().then_some(0));
+    };
+    let position = match &*column.to_lowercase() {
+        "weight" | "value" => Some(0),
+        "time" | "timestamp" => Some(1),
+        number => number.parse::<usize>().ok().and_then(|number| number.checked_sub(3)),
+    };
+    match position.filter(|&position| position < values) {
+        Some(position) => Ok(input.graph.needs_weights().then_some(position)),
+        None => Err(Error::input(format!("this format has no column {column:?} of weights"))
+            .remedy("its ends are the columns 1 and 2, so pass --weight 3")),
+    }
+}
+
+/// Whether to read the weights of a format that has one value for each edge.
+fn wants_weights(input: &Input) -> Result<bool, Error> {
+    Ok(weight_position(input, 1)?.is_some())
 }
 
 /// A blank line, or one that starts with `%`.

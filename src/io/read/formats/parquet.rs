@@ -2,16 +2,21 @@
 
 use std::fs::File;
 use std::path::Path;
+use std::sync::Arc;
 
+use arrow_array::{ArrayRef, Int64Array, LargeStringArray, NullArray, RecordBatch};
+use arrow_schema::{Field, Schema, SchemaRef};
 use parquet::arrow::ProjectionMask;
 use parquet::arrow::arrow_reader::{ArrowReaderMetadata, ParquetRecordBatchReaderBuilder};
+use parquet::basic::LogicalType;
 
-use crate::cluster::rows::Order;
-use crate::cluster::{Error, Incremental};
-use crate::io::Format;
-use crate::io::columnar::catch_decoder_panic;
+use crate::cluster::Error;
+use crate::cluster::ids::parse_integer;
+use crate::io::columnar::{UUID_EXTENSION, catch_decoder_panic};
+use crate::io::read::columns::SAMPLE_ROWS;
+use crate::io::read::folders::{PartitionColumn, needed_partitions, partition_columns};
 use crate::io::read::stream::Stream;
-use crate::io::read::{Input, Layout, Reader, Selection};
+use crate::io::read::{Input, Layout, Selection};
 use crate::pram::blocks;
 
 /// Enough rows that the threads can share a batch when there is one row group only.
@@ -33,53 +38,131 @@ pub(super) fn read(input: &mut Input) -> Result<Layout, Error> {
         let stream = std::mem::replace(&mut input.stream, Stream::new(Box::new(std::io::empty())));
         std::io::copy(&mut stream.into_source(), copy.insert(tempfile::NamedTempFile::new()?))?;
     }
-    let path = copy.as_ref().map_or(input.path, |copy| copy.path());
-    read_file(path, input.order, input.reader, input.graph)
-}
+    let file = ParquetFile::open(copy.as_ref().map_or(input.path, |copy| copy.path()), input)?;
+    let (reader, order, graph) = (input.reader, input.order, input.graph);
+    let selection = Selection::at(order, reader, &file.sample(!reader.names_columns()), graph)?;
+    let copy_to = reader.copy_to.as_ref().filter(|_| selection.row_maker.makes_input_rows());
+    let columns = match copy_to {
+        Some(_) => (0..file.schema.fields().len()).collect(),
+        None => selection.columns(),
+    };
 
-fn read_file(
-    path: &Path,
-    order: Order,
-    reader: &Reader,
-    graph: &Incremental,
-) -> Result<Layout, Error> {
-    let file = File::open(path)?;
-    let metadata = decode(|| ArrowReaderMetadata::load(&file, Default::default()))?;
-    let selection = Selection::at(order, reader, metadata.schema(), graph)?;
-    let layout = Layout { columns: selection.names(), ..Layout::new(Format::Parquet) };
-    let (selection, columns) = selection.projected();
-    let groups = metadata.metadata().row_groups();
+    let groups = file.metadata.metadata().row_groups();
     let first_rows = groups.iter().scan(0u64, |next, group| {
         Some(std::mem::replace(next, next.saturating_add(group.num_rows() as u64)))
     });
-    let results =
-        blocks::run(groups.len() * BATCH_ROWS, first_rows.enumerate(), |(group, mut first_row)| {
-            // A handle of its own, since clones of one would share its position.
-            let batches = ParquetRecordBatchReaderBuilder::new_with_metadata(
-                File::open(path)?,
-                metadata.clone(),
-            )
-            .with_projection(ProjectionMask::roots(
-                metadata.parquet_schema(),
-                columns.iter().copied(),
-            ))
-            .with_row_groups(vec![group])
-            .with_batch_size(BATCH_ROWS);
-            let mut batches = decode(|| batches.build())?;
-            while let Some(batch) = decode(|| batches.next().transpose())? {
-                selection.add(&batch, first_row, graph)?;
-                first_row += batch.num_rows() as u64;
-                let share = batch.num_rows() as f64 / groups[group].num_rows() as f64;
-                reader.report(
-                    (share
-                        * groups[group]
-                            .columns()
-                            .iter()
-                            .map(|column| column.compressed_size() as f64)
-                            .sum::<f64>()) as u64,
-                )?;
+    let read_group = |(group, mut first_row): (usize, u64)| {
+        let bytes: f64 =
+            groups[group].columns().iter().map(|column| column.compressed_size() as f64).sum();
+        let mut batches = file.batches(group, &columns, BATCH_ROWS)?;
+        while let Some(arrays) = batches()? {
+            selection.add_arrays(&arrays, first_row, graph)?;
+            let rows = arrays[0].len();
+            if let Some(store) = copy_to {
+                let batch = RecordBatch::try_new(file.schema.clone(), arrays).map_err(damaged)?;
+                store.push_batch(order.plus(first_row), batch);
             }
-            Ok(())
-        });
-    results.into_iter().collect::<Result<(), Error>>().map(|()| layout)
+            first_row += rows as u64;
+            reader.report((bytes * rows as f64 / groups[group].num_rows() as f64) as u64)?;
+        }
+        Ok(())
+    };
+    let results = blocks::run(groups.len() * BATCH_ROWS, first_rows.enumerate(), read_group);
+    results.into_iter().collect::<Result<(), Error>>()?;
+    let mut layout = selection.layout;
+    layout.warnings.extend(selection.missing.warning());
+    Ok(layout)
+}
+
+struct ParquetFile<'a> {
+    path: &'a Path,
+    metadata: ArrowReaderMetadata,
+    partitions: Vec<PartitionColumn>,
+    /// The file's own columns, and then those of `partitions`.
+    schema: SchemaRef,
+}
+
+impl<'a> ParquetFile<'a> {
+    fn open(path: &'a Path, input: &Input) -> Result<Self, Error> {
+        let file = File::open(path)?;
+        let metadata = decode(|| ArrowReaderMetadata::load(&file, Default::default()))?;
+        let stored = metadata.parquet_schema().root_schema().get_fields();
+        let mut fields: Vec<Field> = Vec::new();
+        for (field, stored) in metadata.schema().fields().iter().zip(stored) {
+            let mut field = Field::clone(field).with_nullable(true);
+            if stored.get_basic_info().logical_type_ref() == Some(&LogicalType::Uuid) {
+                field
+                    .metadata_mut()
+                    .insert(UUID_EXTENSION.0.to_owned(), UUID_EXTENSION.1.to_owned());
+            }
+            fields.push(field);
+        }
+        let names: Vec<Vec<u8>> =
+            fields.iter().map(|field| field.name().clone().into_bytes()).collect();
+        let partitions =
+            needed_partitions(partition_columns(input.path), input.reader, &names, names.len());
+        for column in &partitions {
+            let data_type = repeated(column, 0).data_type().clone();
+            fields.push(Field::new(String::from_utf8_lossy(&column.name), data_type, true));
+        }
+        Ok(Self { path, metadata, partitions, schema: Arc::new(Schema::new(fields)) })
+    }
+
+    /// The first rows, if they `are_needed` and can be read. Damage is reported when the chosen
+    /// columns are read, and does not matter in the others.
+    fn sample(&self, are_needed: bool) -> RecordBatch {
+        let all: Vec<usize> = (0..self.schema.fields().len()).collect();
+        let first_rows = || {
+            let groups = self.metadata.metadata().row_groups();
+            let group = groups.iter().position(|group| are_needed && group.num_rows() > 0)?;
+            let arrays = self.batches(group, &all, SAMPLE_ROWS).ok()?().ok()??;
+            RecordBatch::try_new(self.schema.clone(), arrays).ok()
+        };
+        first_rows().unwrap_or_else(|| RecordBatch::new_empty(self.schema.clone()))
+    }
+
+    /// A function that gives the next batch of a row group. Columns that are not `wanted` are null.
+    fn batches(
+        &self,
+        group: usize,
+        wanted: &[usize],
+        rows: usize,
+    ) -> Result<impl FnMut() -> Result<Option<Vec<ArrayRef>>, Error>, Error> {
+        let own = self.schema.fields().len() - self.partitions.len();
+        let stored = wanted.iter().copied().filter(|&column| column < own);
+        // A handle of its own, since clones of one would share its position.
+        let builder = ParquetRecordBatchReaderBuilder::new_with_metadata(
+            File::open(self.path)?,
+            self.metadata.clone(),
+        )
+        .with_projection(ProjectionMask::roots(self.metadata.parquet_schema(), stored))
+        .with_row_groups(vec![group])
+        .with_batch_size(rows);
+        let mut batches = decode(|| builder.build())?;
+        Ok(move || {
+            let Some(batch) = decode(|| batches.next().transpose())? else { return Ok(None) };
+            let rows = batch.num_rows();
+            let mut arrays =
+                vec![Arc::new(NullArray::new(rows)) as ArrayRef; self.schema.fields().len()];
+            for (&column, array) in wanted.iter().zip(batch.columns()) {
+                arrays[column] = array.clone();
+            }
+            for &column in wanted.iter().filter(|&&column| column >= own) {
+                arrays[column] = repeated(&self.partitions[column - own], rows);
+            }
+            Ok(Some(arrays))
+        })
+    }
+}
+
+/// A folder's value in each of so many rows.
+fn repeated(column: &PartitionColumn, rows: usize) -> ArrayRef {
+    match parse_integer(&column.value).and_then(|value| i64::try_from(value).ok()) {
+        Some(value) => Arc::new(Int64Array::from_value(value, rows)),
+        None if column.value.is_empty() => Arc::new(NullArray::new(rows)),
+        None => {
+            let text = String::from_utf8_lossy(&column.value);
+            Arc::new(LargeStringArray::from_iter_values(std::iter::repeat_n(&*text, rows)))
+        }
+    }
 }

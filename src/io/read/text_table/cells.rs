@@ -1,10 +1,11 @@
-//! From a cell's text to an id.
+//! From a cell's text to an id. Text has no types, so this also watches for cells such as `NA` and
+//! `2.0`, whose meaning shows only when all ids are known.
 
 use crate::cluster::ambiguity::{Place, Suspects, is_missing_word};
 use crate::cluster::error::quoted;
-use crate::cluster::ids::{Key, parse_whole_float};
+use crate::cluster::ids::{Key, parse_whole_float, respell_uuid};
 use crate::cluster::rows::Rows;
-use crate::cluster::{Error, IdKind};
+use crate::cluster::{Error, Id, IdKind};
 use crate::io::read::{Input, Reader};
 use crate::pram::MinCell;
 
@@ -13,6 +14,7 @@ const NO_LINE: u64 = u64::MAX;
 pub(in crate::io::read) struct CellReader<'a> {
     kind: Option<IdKind>,
     missing: &'a [Vec<u8>],
+    uuids: bool,
     first_float: MinCell<u64>,
     first_missing_word: MinCell<u64>,
 }
@@ -22,6 +24,7 @@ impl<'a> CellReader<'a> {
         Self {
             kind: reader.ids,
             missing: &reader.missing,
+            uuids: reader.uuids,
             first_float: MinCell::new(NO_LINE),
             first_missing_word: MinCell::new(NO_LINE),
         }
@@ -48,15 +51,42 @@ impl<'a> CellReader<'a> {
             return Ok(None);
         }
         if self.kind == Some(IdKind::Integer) {
-            return integer(text).map(Some);
+            return Ok(Some(Key::integer(integer(text)?)));
         }
-        let key = rows.text_key(text);
+        let key = match self.as_uuid(text) {
+            Some(uuid) => rows.text_key(&uuid),
+            None => rows.text_key(text),
+        };
         if self.is_text() {
-            rows.typed_as_text = true;
+            rows.typing.is_text = true;
         } else if key.is_text() {
             self.watch(text, line);
         }
         Ok(Some(key))
+    }
+
+    /// Calls `take` on the id in a cell on this line, unless it is empty.
+    pub fn with_id<R>(
+        &self,
+        text: &[u8],
+        line: u64,
+        take: impl FnOnce(Id) -> R,
+    ) -> Result<Option<R>, Error> {
+        if self.is_missing(text) {
+            return Ok(None);
+        }
+        match self.kind {
+            Some(IdKind::Integer) => return Ok(Some(take(Id::Integer(integer(text)?)))),
+            Some(IdKind::Text) => {}
+            None => self.watch(text, line),
+        }
+        let uuid = self.as_uuid(text);
+        Ok(Some(take(Id::Text(uuid.as_ref().map_or(text, |uuid| uuid)))))
+    }
+
+    #[inline]
+    pub fn as_uuid(&self, text: &[u8]) -> Option<[u8; 36]> {
+        if self.uuids { respell_uuid(text) } else { None }
     }
 
     /// Refuses a word such as `NA`, which as a group key would join every row that lacks one.
@@ -100,13 +130,13 @@ impl<'a> CellReader<'a> {
 }
 
 /// Any spelling of a 64-bit integer.
-fn integer(text: &[u8]) -> Result<Key, Error> {
+fn integer(text: &[u8]) -> Result<i128, Error> {
     let text_as = || str::from_utf8(text).ok();
     let plain = text_as().and_then(|text| {
         text.parse::<u64>().map(i128::from).or_else(|_| text.parse::<i64>().map(i128::from)).ok()
     });
     let value = plain.or_else(|| parse_whole_float(text));
-    value.map(Key::integer).ok_or_else(|| {
+    value.ok_or_else(|| {
         Error::input(format!("the id {} is not a 64-bit integer", quoted(text)))
             .remedy("leave out --ids integer, or pass it to --missing")
     })

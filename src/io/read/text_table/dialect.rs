@@ -1,4 +1,7 @@
 //! Cutting a table into records and fields.
+//!
+//! The sample, the cut between chunks and the parser all split by [`Dialect::split`], so they agree
+//! on where a record ends.
 
 use std::borrow::Cow;
 
@@ -13,33 +16,47 @@ pub(super) struct Dialect {
     /// A space stands for any run of spaces and tabs. Without one, a line is one field.
     pub separator: Option<u8>,
     pub quotes: bool,
-    pub marked: Marked,
+    pub escape: Escape,
 }
 
-/// What a line that starts with `#` or `%` is. "Glued" is `#rust,#cargo`, but not `# a, b`.
+/// How a quote is written inside a quoted field.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Marked {
-    Comment,
-    Data,
-    DataIfGlued,
-    /// Glued lines are split like data, and refused if they could be that.
-    Doubtful,
+pub(super) enum Escape {
+    /// `""`. A field that makes no sense that way is tried the other way.
+    Doubled,
+    /// `\"`, and `\\` for a backslash, as Spark writes them.
+    Backslash,
 }
 
-/// A field's text, with any quotes inside still doubled.
+/// A field's text, with any escapes still in it.
 #[derive(Clone, Copy, Default)]
 pub(super) struct Field<'a> {
     pub raw: &'a [u8],
-    is_quoted: bool,
+    /// `None` unless it was quoted.
+    escape: Option<Escape>,
 }
 
 impl<'a> Field<'a> {
+    pub fn plain(raw: &'a [u8]) -> Self {
+        Self { raw, escape: None }
+    }
+
     #[inline]
     pub fn text(self) -> Cow<'a, [u8]> {
-        if !self.is_quoted || !self.raw.contains(&b'"') {
-            return Cow::Borrowed(self.raw);
+        match self.escape {
+            Some(Escape::Doubled) if self.raw.contains(&b'"') => self.unescaped(b'"'),
+            Some(Escape::Backslash) if self.raw.contains(&b'\\') => self.unescaped(b'\\'),
+            _ => Cow::Borrowed(self.raw),
         }
-        Cow::Owned(self.raw.split(|&byte| byte == b'"').step_by(2).collect::<Vec<_>>().join(&b'"'))
+    }
+
+    fn unescaped(self, escape: u8) -> Cow<'a, [u8]> {
+        let (mut text, mut bytes) = (Vec::new(), self.raw.iter().copied().peekable());
+        while let Some(byte) = bytes.next() {
+            let escaped = bytes.next_if(|&next| byte == escape && (next == b'"' || next == escape));
+            text.push(escaped.unwrap_or(byte));
+        }
+        Cow::Owned(text)
     }
 }
 
@@ -64,9 +81,14 @@ pub(super) fn skip_line(bytes: &[u8]) -> &[u8] {
     memchr(b'\n', bytes).map_or(&[], |end| &bytes[end + 1..])
 }
 
+/// The first line of `bytes`, without the whitespace at its end.
+pub(super) fn first_line(bytes: &[u8]) -> &[u8] {
+    bytes[..bytes.len() - skip_line(bytes).len()].trim_ascii_end()
+}
+
 impl Dialect {
     #[inline]
-    fn is_whitespace(self) -> bool {
+    pub fn is_whitespace(self) -> bool {
         self.separator == Some(b' ')
     }
 
@@ -92,21 +114,6 @@ impl Dialect {
         }
     }
 
-    /// Whether the line at the start of `bytes` is a comment.
-    #[inline]
-    pub fn is_comment(self, bytes: &[u8]) -> bool {
-        self.after_mark(bytes).is_some_and(|rest| {
-            let line = rest[..rest.len() - skip_line(rest).len()].trim_ascii_end();
-            let is_glued = line
-                .first()
-                .is_some_and(|&byte| !byte.is_ascii_whitespace() && !matches!(byte, b'#' | b'%'));
-            let has_fields =
-                self.separator.is_none() || line.iter().any(|&byte| self.separates(byte));
-            self.marked == Marked::Comment
-                || self.marked != Marked::Data && !(is_glued && has_fields)
-        })
-    }
-
     #[inline]
     pub fn separates(self, byte: u8) -> bool {
         Some(byte) == self.separator || self.is_whitespace() && byte == b'\t'
@@ -130,10 +137,11 @@ impl Dialect {
                     return Ok(rest.get(1..).unwrap_or(rest));
                 }
                 // After the two ids: a comment, or NetworkX's dictionary of attributes.
-                [b'#', b' ', ..] | [b'{', ..] if self.is_whitespace() && fields.len() >= 2 => {
-                    fields.extend(
-                        (rest[0] == b'{').then(|| Field { raw: &rest[..1], is_quoted: false }),
-                    );
+                [b'#', b' ', ..] if self.is_whitespace() && fields.len() >= 2 => {
+                    return Ok(skip_line(rest));
+                }
+                [b'{', ..] if fields.len() >= 2 && self.is_dictionary(first_line(rest)) => {
+                    fields.push(Field::plain(first_line(rest)));
                     return Ok(skip_line(rest));
                 }
                 [b'"', inside @ ..] if self.quotes => self.quoted_field(inside)?,
@@ -148,6 +156,12 @@ impl Dialect {
         }
     }
 
+    /// Whether the rest of a line is one of Python's dictionaries, with separators inside.
+    fn is_dictionary(self, rest: &[u8]) -> bool {
+        self.is_whitespace()
+            || matches!(rest, [b'{', b'\'', .., b'}']) && self.separator == Some(b',')
+    }
+
     /// The field, and the rest from the separator or line break after it.
     #[inline]
     fn plain_field(self, bytes: &[u8]) -> (Field<'_>, &[u8]) {
@@ -159,39 +173,46 @@ impl Dialect {
         {
             raw = inner;
         }
-        (Field { raw, is_quoted: false }, rest)
+        (Field::plain(raw), rest)
     }
 
     fn quoted_field(self, inside: &[u8]) -> Result<(Field<'_>, &[u8]), BadQuote> {
         let mut end = 0;
         loop {
             end += memchr(b'"', &inside[end..]).ok_or(BadQuote::NeverClosed)?;
-            if inside.get(end + 1) != Some(&b'"') {
-                break;
-            }
-            end += 2;
+            let backslashes =
+                || inside[..end].iter().rev().take_while(|&&byte| byte == b'\\').count();
+            end += match self.escape {
+                Escape::Doubled if inside.get(end + 1) == Some(&b'"') => 2,
+                Escape::Backslash if backslashes() % 2 == 1 => 1,
+                _ => break,
+            };
         }
         let after = &inside[end + 1..];
         let rest = if self.is_whitespace() { after } else { self.skip_padding(after) };
         match rest.first() {
             Some(&byte) if byte != b'\n' && !self.separates(byte) && !self.is_padding(byte) => {
+                if self.escape == Escape::Doubled && inside[..end].ends_with(b"\\") {
+                    return Self { escape: Escape::Backslash, ..self }.quoted_field(inside);
+                }
                 Err(BadQuote::FollowedByText)
             }
-            _ => Ok((Field { raw: &inside[..end], is_quoted: true }, rest)),
+            _ => Ok((Field { raw: &inside[..end], escape: Some(self.escape) }, rest)),
         }
     }
 
     /// The length of the whole records at the start of `bytes`. Only lines with a quote are split.
-    pub fn whole_records(self, bytes: &[u8]) -> usize {
+    pub fn whole_records(self, bytes: &[u8], is_comment: impl Fn(&[u8]) -> bool) -> usize {
         let whole = after_last_line(bytes);
         let (mut rest, mut fields) = (&bytes[..whole], Vec::new());
         while let Some(quote) = memchr(b'"', rest).filter(|_| self.quotes) {
             let record = &rest[memrchr(b'\n', &rest[..quote]).map_or(0, |end| end + 1)..];
-            rest = match if self.is_comment(record) {
+            let after = if is_comment(record) {
                 Ok(skip_line(record))
             } else {
                 self.split(record, &mut fields)
-            } {
+            };
+            rest = match after {
                 Ok(next) => next,
                 Err(BadQuote::NeverClosed) => return whole - record.len(),
                 // The parser will report it.

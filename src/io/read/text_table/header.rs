@@ -1,8 +1,13 @@
 //! Whether a table has a header, and where its data starts.
+//!
+//! What stands above the header is skipped as a title, so a row is the header only if nothing
+//! above it could be data.
 
-use super::names;
 use super::sample::{Row, Sample, TITLE_ROWS, are_numbers, is_number};
+use crate::cluster::Error;
 use crate::cluster::ambiguity::is_missing_word;
+use crate::cluster::error::quoted;
+use crate::io::read::columns::names;
 use crate::io::read::{Content, Reader};
 
 #[derive(Default)]
@@ -19,9 +24,10 @@ pub(super) struct Header {
 }
 
 impl Header {
-    pub fn detect(sample: &Sample, reader: &Reader) -> Self {
+    /// `more_names` are those of the columns that the file has from its folder.
+    pub fn detect(sample: &Sample, reader: &Reader, more_names: &[Vec<u8>]) -> Self {
         let width = if sample.dialect.separator.is_some() { sample.usual_width().0 } else { 1 };
-        if let Some(index) = find_row(sample, reader, width) {
+        if let Some(index) = find_row(sample, reader, width, more_names) {
             let Row { cells, span } = &sample.rows[index];
             let data = &sample.rows[index + 1..];
             let mut names = cells.clone();
@@ -47,7 +53,8 @@ impl Header {
                 && (names::has_telling_pair(&comment.cells)
                     || names::look_like_names(&comment.cells))
         };
-        match sample.last_comment.as_ref().filter(is_named) {
+        let announced = sample.announced_names.as_ref().filter(|names| names.cells.len() == width);
+        match announced.or(sample.last_comment.as_ref().filter(is_named)) {
             Some(Row { cells, span }) => {
                 Self { names: cells.clone(), start: span.start, end: span.end, ..Self::default() }
             }
@@ -57,6 +64,39 @@ impl Header {
             },
         }
     }
+
+    /// Refuses a first row such as `parent child` if its words are ids further down.
+    pub fn refuse_doubt(&self, data: &[Row], reader: &Reader) -> Result<(), Error> {
+        let is_guess = reader.header.is_none() && !reader.names_columns();
+        let Some(row) = self.row.as_ref().filter(|row| is_guess && names::are_everyday_words(row))
+        else {
+            return Ok(());
+        };
+        let mut below =
+            data.iter().filter(|other| other.cells != *row).flat_map(|other| &other.cells);
+        match below.find(|cell| names::names_an_end(cell) && row.contains(cell)) {
+            Some(word) => Err(Error::input(format!(
+                "this may be a header, but {} is also an id below",
+                quoted(word)
+            ))
+            .remedy("pass --header or --no-header")),
+            None => Ok(()),
+        }
+    }
+}
+
+/// Whether a row above `rows[index]` could be data, and so is no title.
+fn has_data_above(rows: &[Row], index: usize) -> bool {
+    let (width, below) = (rows[index].cells.len(), &rows[index + 1..]);
+    let numeric: Vec<usize> = (0..width).filter(|&column| are_numbers(below, &[column])).collect();
+    let could_be_data = |row: &Row| {
+        row.cells.len() == width
+            && row.filled() >= width.min(2)
+            && numeric.iter().all(|&column| is_number(&row.cells[column]))
+    };
+    // A title such as `Report, March` stands alone, with a gap below it.
+    let is_set_apart = index == 1 && rows[0].span.end < rows[1].span.start;
+    !is_set_apart && rows[..index].iter().any(could_be_data)
 }
 
 /// R's `write.table` leaves the column of row names out of the header.
@@ -71,7 +111,12 @@ fn has_row_names(header: &[Vec<u8>], data: &[Row]) -> bool {
         && data.iter().all(|row| row.cells.len() == header.len() + 1)
 }
 
-fn find_row(sample: &Sample, reader: &Reader, width: usize) -> Option<usize> {
+fn find_row(
+    sample: &Sample,
+    reader: &Reader,
+    width: usize,
+    more_names: &[Vec<u8>],
+) -> Option<usize> {
     if reader.header == Some(false) {
         return None;
     }
@@ -82,15 +127,17 @@ fn find_row(sample: &Sample, reader: &Reader, width: usize) -> Option<usize> {
     let position =
         |test: &dyn Fn(&Row) -> bool| rows.iter().take(before_data.max(1)).position(test);
     let wanted: Vec<&String> =
-        reader.columns.iter().filter(|column| column.parse::<usize>().is_err()).collect();
+        reader.named_columns().filter(|column| column.parse::<usize>().is_err()).collect();
     let has_wanted = |row: &Row| {
         wanted
             .iter()
             .any(|name| row.cells.iter().any(|cell| cell.eq_ignore_ascii_case(name.as_bytes())))
     };
     let fits = |row: &Row| row.cells.len().abs_diff(width) <= 1 && row.filled() >= width.min(2);
+    let names_ends =
+        |row: &Row| fits(row) && names::has_telling_pair(&[&row.cells, more_names].concat());
     let named = position(&has_wanted)
-        .or_else(|| position(&|row| fits(row) && names::has_telling_pair(&row.cells)));
+        .or_else(|| position(&names_ends).filter(|&index| !has_data_above(rows, index)));
     if named.is_some() || rows.is_empty() {
         return named;
     }

@@ -2,12 +2,11 @@
 
 use std::collections::BTreeMap;
 
-use super::dialect::{Dialect, Marked, skip_line};
-use super::names;
+use super::dialect::{Dialect, Escape, first_line, skip_line};
+use crate::cluster::Error;
 use crate::cluster::ambiguity::is_missing_word;
+use crate::io::read::columns::{SAMPLE_ROWS, names, profile};
 use crate::io::read::{Content, Reader};
-
-const MOST_ROWS: usize = 200;
 
 /// A header is looked for in this many rows.
 pub(super) const TITLE_ROWS: usize = 10;
@@ -21,6 +20,10 @@ pub(super) struct Sample {
     pub rows: Vec<Row>,
     /// The last comment above the rows, split like one.
     pub last_comment: Option<Row>,
+    /// The names in a comment such as BLAST's `# Fields: query id, subject id` above the rows.
+    pub announced_names: Option<Row>,
+    /// Whether the rows reach the end of the head.
+    pub covers_head: bool,
 }
 
 pub(super) struct Row {
@@ -35,12 +38,8 @@ impl Row {
     }
 }
 
-/// Also with a decimal comma.
 pub(super) fn is_number(cell: &[u8]) -> bool {
-    let text = String::from_utf8_lossy(cell).replacen(',', ".", 1);
-    text.bytes().any(|byte| byte.is_ascii_digit())
-        && text.ends_with(|last: char| last.is_ascii_digit())
-        && text.parse::<f64>().is_ok()
+    profile::number(cell).is_some()
 }
 
 /// Whether nine in ten of the cells that hold a value in these columns are numbers, and some are.
@@ -54,33 +53,76 @@ pub(super) fn are_numbers(rows: &[Row], columns: &[usize]) -> bool {
 
 impl Sample {
     /// Splits with `separator`, or else with the best of [`SEPARATORS`].
-    pub fn detect(head: &[u8], separator: Option<u8>, reader: &Reader) -> Self {
-        let marked = if reader.comments == Some(false) { Marked::Data } else { Marked::Comment };
-        let split = |separator| {
-            Self::split(head, Dialect { separator, quotes: !reader.ignore_quotes, marked })
-        };
+    pub fn detect(head: &[u8], separator: Option<u8>, reader: &Reader) -> Result<Self, Error> {
+        let split = |separator| Self::with_best_escape(head, separator, reader);
         if separator.is_some() {
-            return split(separator);
+            return Ok(split(separator));
         }
         let candidates = SEPARATORS.into_iter().rev().map(|separator| split(Some(separator)));
         let best = candidates.max_by_key(Self::score).filter(|best| best.usual_width().1 > 0);
-        match reader.content {
+        match (reader.content, best) {
             // A list of names with spaces or the odd comma is one column.
-            Content::Vertices => {
-                best.filter(Self::is_clearly_a_table).unwrap_or_else(|| split(None))
+            (Content::Vertices, best) => {
+                Ok(best.filter(Self::is_clearly_a_table).unwrap_or_else(|| split(None)))
             }
-            _ => {
-                best.unwrap_or_else(|| split(Some(if head.contains(&b',') { b',' } else { b' ' })))
+            (_, None) => Ok(split(Some(if head.contains(&b',') { b',' } else { b' ' }))),
+            (_, Some(best)) => {
+                if best.dialect.separator != Some(b' ')
+                    && split(Some(b' ')).has_ids_that_hold(&best)
+                {
+                    let separator = char::from(best.dialect.separator.unwrap_or_default());
+                    let cause = format!("{separator:?} may separate the ids, or be a part of each");
+                    let remedy = format!("pass --separator space or --separator {separator}");
+                    return Err(Error::input(cause).remedy(remedy));
+                }
+                Ok(best)
             }
         }
     }
 
-    fn split(head: &[u8], dialect: Dialect) -> Self {
-        let mut sample = Self { dialect, rows: Vec::new(), last_comment: None };
+    /// Whether all rows start with two cells of one make, such as `Doe,J Roe,A`, that have the
+    /// separator of `rival` inside, so that this cuts them unevenly: `Doe`, `J Roe`, `A`.
+    fn has_ids_that_hold(&self, rival: &Self) -> bool {
+        let Some(separator) = rival.dialect.separator else { return false };
+        let make = |cell: &Vec<u8>| -> Vec<Option<bool>> {
+            let pieces = cell.split(|&byte| byte == separator);
+            pieces.map(|piece| (!piece.is_empty()).then(|| is_number(piece))).collect()
+        };
+        let holds = |row: &Row| match &row.cells[..] {
+            [first, second, ..] => {
+                let pieces = make(first);
+                pieces.len() > 1 && !pieces.contains(&None) && pieces == make(second)
+            }
+            _ => false,
+        };
+        // The first row may be a header.
+        self.rows.len() > 1 && self.rows[1..].iter().all(holds) && !rival.score().0
+    }
+
+    /// Doubled quotes, unless backslashes explain more rows.
+    fn with_best_escape(head: &[u8], separator: Option<u8>, reader: &Reader) -> Self {
+        let dialect = Dialect { separator, quotes: !reader.ignore_quotes, escape: Escape::Doubled };
+        let doubled = Self::split(head, dialect, reader);
+        if memchr::memmem::find(head, b"\\\"").is_none() {
+            return doubled;
+        }
+        let backslash = Self::split(head, Dialect { escape: Escape::Backslash, ..dialect }, reader);
+        if backslash.usual_width().1 > doubled.usual_width().1 { backslash } else { doubled }
+    }
+
+    fn split(head: &[u8], dialect: Dialect, reader: &Reader) -> Self {
+        let mut sample = Self {
+            dialect,
+            rows: Vec::new(),
+            last_comment: None,
+            announced_names: None,
+            covers_head: false,
+        };
         let (mut rest, mut fields) = (head, Vec::new());
-        while !rest.is_empty() && sample.rows.len() < MOST_ROWS {
-            let (start, is_comment) = (head.len() - rest.len(), dialect.is_comment(rest));
-            if let Some(comment) = dialect.after_mark(rest).filter(|_| is_comment) {
+        while !rest.is_empty() && sample.rows.len() < SAMPLE_ROWS {
+            let start = head.len() - rest.len();
+            let comment = dialect.after_mark(rest).filter(|_| reader.comments != Some(false));
+            if let Some(comment) = comment {
                 rest = skip_line(comment);
                 let _ = dialect.split(&comment[..comment.len() - rest.len()], &mut fields);
             } else {
@@ -92,12 +134,18 @@ impl Sample {
                 cells: fields.iter().map(|field| field.text().into_owned()).collect(),
                 span: start..head.len() - rest.len(),
             };
-            if !is_comment && row.filled() > 0 {
-                sample.rows.push(row);
-            } else if is_comment && sample.rows.is_empty() {
-                sample.last_comment = Some(row);
+            match comment {
+                None if row.filled() > 0 => sample.rows.push(row),
+                Some(comment) if sample.rows.is_empty() => {
+                    if let Some(cells) = announced_names(first_line(comment)) {
+                        sample.announced_names = Some(Row { cells, span: row.span.clone() });
+                    }
+                    sample.last_comment = Some(row);
+                }
+                _ => {}
             }
         }
+        sample.covers_head = rest.is_empty();
         sample
     }
 
@@ -114,8 +162,11 @@ impl Sample {
             .map_or((1, 0), |(width, (count, _))| (width, count))
     }
 
-    /// A header that names both ends; then most rows starting with two numbers; then an even width.
+    /// A header that names both ends; then most rows starting with two numbers, or ending in a
+    /// dictionary after two cells; then an even width.
     fn score(&self) -> (bool, bool, usize) {
+        let has_attributes =
+            |row: &&Row| matches!(&row.cells[..], [_, _, last] if last.starts_with(b"{'"));
         let is_plain =
             |cell: &Vec<u8>| !cell.iter().any(|byte| *byte != b' ' && SEPARATORS.contains(byte));
         let names_ends =
@@ -130,7 +181,12 @@ impl Sample {
                 .iter()
                 .take(TITLE_ROWS)
                 .any(|row| row.cells.len() == width.0 && names_ends(row)),
-            2 * self.rows.iter().filter(starts_with_numbers).count() > self.rows.len(),
+            2 * self
+                .rows
+                .iter()
+                .filter(|row| starts_with_numbers(row) || has_attributes(row))
+                .count()
+                > self.rows.len(),
             width.1,
         )
     }
@@ -144,4 +200,15 @@ impl Sample {
                 && (!by_whitespace
                     || has_id_column && self.rows[0].cells[0].eq_ignore_ascii_case(b"id"))
     }
+}
+
+/// The names after `Fields:`, as BLAST, web servers and Zeek write them.
+fn announced_names(comment: &[u8]) -> Option<Vec<Vec<u8>>> {
+    let (word, list) = comment.trim_ascii_start().split_at_checked("fields:".len())?;
+    if !word.eq_ignore_ascii_case(b"fields:") && !word.eq_ignore_ascii_case(b"fields\t") {
+        return None;
+    }
+    let separator = [b'\t', b','].into_iter().find(|separator| list.contains(separator));
+    let names = list.split(|&byte| byte == separator.unwrap_or(b' ')).map(<[u8]>::trim_ascii);
+    Some(names.filter(|name| !name.is_empty()).map(<[u8]>::to_vec).collect())
 }

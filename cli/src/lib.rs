@@ -1,0 +1,137 @@
+//! The `pramcc` command line: arguments in, results out. It is a library so that the Python
+//! package can offer it too.
+
+mod components;
+mod convert;
+mod generate;
+mod input;
+mod output;
+mod results;
+mod summary;
+
+use std::ffi::OsString;
+use std::io::Write;
+use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
+
+use clap::{CommandFactory, Parser, Subcommand};
+use pramcc::io::{Error, ErrorKind, Output};
+
+static IS_QUIET: AtomicBool = AtomicBool::new(false);
+
+const EXAMPLES: &str = "\
+Examples:
+  pramcc components edges.csv -o labels.csv
+  pramcc convert edges.csv -o graph.mtx
+  pramcc completions bash > ~/.local/share/bash-completion/completions/pramcc
+
+Exit status: 0 done, 1 bad input or I/O, 2 bad usage.";
+
+/// Connected components of large graphs, in parallel.
+#[derive(Parser)]
+#[command(name = "pramcc", bin_name = "pramcc", version, after_help = EXAMPLES)]
+struct Arguments {
+    #[command(subcommand)]
+    command: Command,
+    /// Worker threads [default: one per core]
+    #[arg(long, global = true, value_name = "N", value_parser = clap::value_parser!(u16).range(1..))]
+    threads: Option<u16>,
+    /// Show no progress, warnings or summary; errors and --json still appear
+    #[arg(short, long, global = true)]
+    quiet: bool,
+}
+
+#[derive(Subcommand)]
+enum Command {
+    /// Find the connected components of the graph in one or more files
+    Components(Box<components::Arguments>),
+    /// Write a graph in another format
+    Convert(Box<convert::Arguments>),
+    /// Write a generated graph
+    Generate(generate::Arguments),
+    /// Print the script that lets a shell complete pramcc's options
+    Completions {
+        /// The shell
+        shell: clap_complete::Shell,
+    },
+}
+
+/// Runs the command line, and returns its exit status. It takes the process for its own: it sets
+/// up rayon's global pool, and on bad usage it exits.
+pub fn run(arguments: impl IntoIterator<Item = OsString>) -> u8 {
+    let arguments = Arguments::parse_from(arguments);
+    IS_QUIET.store(arguments.quiet, Relaxed);
+    silence_expected_panics();
+    let outcome = std::panic::catch_unwind(|| ignore_closed_pipe(run_command(arguments)));
+    match outcome {
+        Ok(Ok(())) => return 0,
+        Ok(Err(error)) => tell("error", error),
+        Err(panic) => match panic.downcast::<pramcc::pram::OutOfMemory>() {
+            Ok(refusal) => tell("error", refusal),
+            Err(panic) => std::panic::resume_unwind(panic),
+        },
+    }
+    1
+}
+
+fn run_command(arguments: Arguments) -> Result<(), Error> {
+    let pool =
+        rayon::ThreadPoolBuilder::new().num_threads(arguments.threads.map_or(0, usize::from));
+    pool.build_global()
+        .map_err(|error| std::io::Error::other(format!("cannot start the threads: {error}")))?;
+    match arguments.command {
+        Command::Components(arguments) => components::run(&arguments),
+        Command::Convert(arguments) => convert::run(&arguments),
+        Command::Generate(arguments) => generate::run(&arguments),
+        Command::Completions { shell } => {
+            let mut script = Vec::new();
+            clap_complete::generate(shell, &mut Arguments::command(), "pramcc", &mut script);
+            print(&script)
+        }
+    }
+}
+
+/// The reader of an output may leave once it has all it wants.
+fn ignore_closed_pipe(result: Result<(), Error>) -> Result<(), Error> {
+    match result {
+        Err(error) if error.kind() == ErrorKind::Io(std::io::ErrorKind::BrokenPipe) => Ok(()),
+        other => other,
+    }
+}
+
+/// Two kinds of panic become errors: a lack of memory, and the Parquet decoder's on a damaged file.
+pub fn silence_expected_panics() {
+    let report = std::panic::take_hook();
+    std::panic::set_hook(Box::new(move |panic| {
+        #[cfg(feature = "parquet")]
+        if pramcc::io::arrow::is_decoding() {
+            return;
+        }
+        if !panic.payload().is::<pramcc::pram::OutOfMemory>() {
+            report(panic);
+        }
+    }));
+}
+
+fn is_quiet() -> bool {
+    IS_QUIET.load(Relaxed)
+}
+
+fn print(bytes: &[u8]) -> Result<(), Error> {
+    Output::new("-")?.write(|out| Ok(out.write_all(bytes)?))
+}
+
+fn warn(message: impl std::fmt::Display) {
+    if !is_quiet() {
+        tell("warning", message);
+    }
+}
+
+/// A line on standard error, which may be closed.
+fn tell(kind: &str, message: impl std::fmt::Display) {
+    let _ = writeln!(std::io::stderr(), "{kind}: {message}");
+}
+
+/// Ends with exit status 2.
+fn bad_usage(message: impl std::fmt::Display) -> ! {
+    Arguments::command().error(clap::error::ErrorKind::ArgumentConflict, message).exit()
+}

@@ -1,0 +1,169 @@
+"""A graph that grows by batches, and can be saved."""
+
+import os
+import threading
+from collections.abc import Callable
+
+import pyarrow as pa
+
+from . import _errors, _id_type, _native
+from ._files import Path
+from ._graph import Algorithm, Graph, Id, Plan, Thresholds, id_parts, label_names, threshold_values
+from ._inputs import Edges, Weight
+from ._request import Columns, Missing, Request
+
+# A saved state's note: one of these, then the ids' types as an Arrow schema.
+ONE_COLUMN, LISTED_COLUMNS = b"pramcc-python:1:one:", b"pramcc-python:1:all:"
+
+
+class Incremental:
+    """A graph that takes batches, from any number of threads, and answers at any time.
+
+    A call that fails adds nothing. Memory follows the number of vertices; "log-diameter", several
+    thresholds and `max_group` also hold the rows. The arguments are those of `cluster` and
+    `cluster_groups`.
+    """
+
+    def __init__(
+        self,
+        *,
+        thresholds: Thresholds = None,
+        max_group: int | None = None,
+        threads: int | None = None,
+        algorithm: Algorithm = "auto",
+        progress: bool | None = None,
+    ) -> None:
+        values, self._is_list = threshold_values(thresholds)
+        self._settings = (threads, algorithm, progress)
+        self._graph = Graph.new(Plan(values, max_group=max_group), *self._settings)
+        # Until the first call, it is open whether the thresholds are distances.
+        self._is_open = values is not None
+        self._lock = threading.Lock()
+
+    def add_edges(
+        self,
+        edges: Edges,
+        source: Columns | None = None,
+        target: Columns | None = None,
+        weight: Weight | None = None,
+        *,
+        distance: Weight | None = None,
+        bipartite: bool = False,
+        missing: Missing = (),
+    ) -> None:
+        """Add edges, given as to `cluster`."""
+        thresholds, _ = self._graph.native.thresholds()
+        column = weight_or_distance(weight, distance, has_thresholds=bool(thresholds))
+        request = Request(edges, "edges", source, target, column, bipartite, missing)
+        self._expecting(is_distance=distance is not None).add(request, atomic=True)
+
+    def add_groups(
+        self,
+        rows: Edges,
+        vertex: Columns | None = None,
+        key: Columns | None = None,
+        *,
+        missing: Missing = (),
+    ) -> None:
+        """Add rows of a vertex and its keys, given as to `cluster_groups`."""
+        self._graph.add(Request(rows, "groups", vertex, key, missing=missing), atomic=True)
+
+    def add_vertices(self, vertices: Edges, *, missing: Missing = ()) -> None:
+        """Add vertices, which need no edge: a column, a table or a path."""
+        with self._lock:
+            self._graph.add(Request(vertices, "vertices", missing=missing), atomic=True)
+
+    def merge(self, other: "Incremental") -> None:
+        """Add all that `other` holds. Both need the same thresholds and `max_group`."""
+        if not isinstance(other, Incremental):
+            raise TypeError(f"expected an Incremental, not {type(other).__name__}")
+        is_distance = other._graph.native.thresholds()[1]
+        (self._graph if other._is_open else self._expecting(is_distance)).merge(other._graph)
+
+    def connected(self, first: Id, second: Id) -> bool:
+        """Whether both are vertices and a path joins them, at the first threshold."""
+        return self._graph.native.connected(id_parts(first), id_parts(second))
+
+    def counts(self) -> dict[str, int]:
+        """The number of components behind each component column of `table`."""
+        with _errors.reworded():
+            return dict(zip(self._names(), self._graph.native.answer(False).counts(), strict=True))
+
+    def table(self) -> pa.Table:
+        """The components so far, as `cluster` returns them."""
+        return self._graph.table(self._names(), is_last=False)
+
+    def save(self, path: Path) -> None:
+        """Write the state to `path`, whole or not at all. The command line reads it too."""
+        with _errors.reworded():
+            self._with_note().save(os.fspath(path))
+
+    @classmethod
+    def load(
+        cls,
+        path: Path,
+        *,
+        threads: int | None = None,
+        algorithm: Algorithm = "auto",
+        progress: bool | None = None,
+    ) -> "Incremental":
+        """The graph that was saved to `path`, with its thresholds and its keys."""
+        native = _native.Graph.load(os.fspath(path), _native.Settings(threads, algorithm))
+        return cls._around(native, threads, algorithm, progress)
+
+    def __reduce__(self) -> tuple[Callable[..., "Incremental"], tuple[object, ...]]:
+        with _errors.reworded():
+            return _unpickle, (self._with_note().to_bytes(), *self._settings)
+
+    @classmethod
+    def _around(
+        cls, native: _native.Graph, threads: int | None, algorithm: Algorithm, progress: bool | None
+    ) -> "Incremental":
+        loaded = cls(threads=threads, algorithm=algorithm, progress=progress)
+        loaded._graph, note = Graph(native, progress), native.note()
+        loaded._is_list = note.startswith(LISTED_COLUMNS) or len(native.thresholds()[0]) > 1
+        if note.startswith((ONE_COLUMN, LISTED_COLUMNS)):
+            loaded._graph.id_types = _id_type.from_bytes(note[len(ONE_COLUMN) :])
+        return loaded
+
+    def _with_note(self) -> _native.Graph:
+        start = LISTED_COLUMNS if self._is_list else ONE_COLUMN
+        self._graph.native.set_note(start + _id_type.to_bytes(self._graph.id_types))
+        return self._graph.native
+
+    def _names(self) -> list[str]:
+        return label_names(self._graph.native.thresholds()[0], self._is_list)
+
+    def _expecting(self, is_distance: bool) -> Graph:
+        """The graph, for edges with distances or with weights."""
+        with self._lock:
+            thresholds, has_distances = self._graph.native.thresholds()
+            if self._is_open and is_distance:
+                graph = Graph.new(Plan(thresholds, is_distance=True), *self._settings)
+                vertices = self._graph.table(self._names(), is_last=False).select(["vertex"])
+                if vertices.num_rows > 0:
+                    graph.add(Request(vertices, "vertices"))
+                self._graph = graph
+            elif thresholds and is_distance != has_distances:
+                held = "distance=" if has_distances else "weight="
+                raise ValueError(f"this graph's thresholds are for {held}")
+            self._is_open = False
+            return self._graph
+
+
+def _unpickle(
+    state: bytes, threads: int | None, algorithm: Algorithm, progress: bool | None
+) -> Incremental:
+    native = _native.Graph.from_bytes(state, _native.Settings(threads, algorithm))
+    return Incremental._around(native, threads, algorithm, progress)
+
+
+def weight_or_distance(
+    weight: Weight | None, distance: Weight | None, *, has_thresholds: bool
+) -> Weight | None:
+    if weight is not None and distance is not None:
+        raise TypeError("pass weight or distance, not both")
+    given, name = (weight, "weight") if distance is None else (distance, "distance")
+    if given is not None and not has_thresholds:
+        raise ValueError(f"a {name} has no effect without thresholds")
+    return given

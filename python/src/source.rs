@@ -1,0 +1,66 @@
+//! One stream of Arrow batches on its way into a graph.
+
+use arrow_array::{Array, RecordBatch};
+use pramcc::io::arrow::Selection;
+use pramcc::io::{Error, Incremental};
+use pyo3::exceptions::{PyRuntimeError, PyValueError};
+use pyo3::prelude::*;
+
+use crate::arrow_stream::import_batch;
+use crate::graph::Graph;
+
+#[pyclass(frozen, module = "pramcc._native")]
+pub struct Source {
+    pub owner: Py<Graph>,
+    pub selection: Selection,
+}
+
+#[pymethods]
+impl Source {
+    fn ends(&self) -> Vec<Vec<usize>> {
+        self.selection.ends()
+    }
+
+    fn columns(&self) -> Vec<usize> {
+        self.selection.columns()
+    }
+
+    /// Raises what `add` would, and adds nothing.
+    fn check(&self, batch: &Bound<'_, PyAny>, first_row: u64) -> PyResult<()> {
+        self.with_batch(batch, |batch, graph| self.selection.check(batch, first_row, graph))
+    }
+
+    /// Adds one batch, which comes after `first_row` rows.
+    fn add(&self, batch: &Bound<'_, PyAny>, first_row: u64) -> PyResult<()> {
+        let added =
+            self.with_batch(batch, |batch, graph| self.selection.add(batch, first_row, graph));
+        self.owner.get().give_up_if_torn(batch.py(), added)
+    }
+
+    /// Returns the warnings.
+    fn judge(&self, py: Python<'_>) -> PyResult<Vec<String>> {
+        self.owner.get().run(py, |graph| self.selection.judge(graph))
+    }
+}
+
+impl Source {
+    fn with_batch(
+        &self,
+        exported: &Bound<'_, PyAny>,
+        task: impl FnOnce(&RecordBatch, &Incremental) -> Result<(), Error> + Send,
+    ) -> PyResult<()> {
+        let (py, batch) = (exported.py(), import_batch(exported)?);
+        self.owner.get().run(py, |graph| task(&batch, graph)).map_err(|error| {
+            // Arrow's interface checks no offsets, and a check costs as much as the work. So only
+            // after a panic is it asked whose fault that was.
+            let damage =
+                || batch.columns().iter().find_map(|array| array.to_data().validate_full().err());
+            match error.is_instance_of::<PyRuntimeError>(py).then(damage).flatten() {
+                Some(damage) => {
+                    PyValueError::new_err(format!("the Arrow data is corrupt: {damage}"))
+                }
+                None => error,
+            }
+        })
+    }
+}

@@ -1,0 +1,151 @@
+//! From what a graph holds to its [`Clustering`].
+
+use std::sync::PoisonError;
+
+use super::Plan;
+use super::state::{BYTES_PER_NUMBER, Held, State, held_edges, renumber_held};
+use crate::cluster::ids::Typing;
+use crate::cluster::limits::check_room;
+use crate::cluster::rows::Order;
+use crate::cluster::{Clustering, Error, Ids};
+use crate::connectivity::Forest;
+use crate::graph::{Edge, NONE, symmetrize_valid};
+use crate::pram::{MaxCell, MinCell, blocks, memory, tabulate};
+use crate::{Components, connected_components_with};
+
+/// What becomes of the state.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Purpose {
+    /// It goes on as it is.
+    Snapshot,
+    /// It is emptied on the way, to save memory.
+    Finish,
+    /// It goes on, and keys under a limit join nothing, since they are saved themselves.
+    Save,
+}
+
+impl State {
+    /// The ids in order, and the rank of each vertex number.
+    pub fn sort_ids(
+        &mut self,
+        typing: Typing,
+        part_names: &[String],
+    ) -> Result<(Ids, Vec<u32>), Error> {
+        self.catch_up()?;
+        Ok(self.numbering.sort(self.forest.len(), typing, part_names))
+    }
+
+    /// The result so far, given what [`Self::sort_ids`] returned.
+    pub fn answer(
+        &mut self,
+        ids: Ids,
+        ranks: &[u32],
+        plan: &Plan,
+        purpose: Purpose,
+    ) -> Result<Clustering, Error> {
+        check_room(ids.len() as u64, BYTES_PER_NUMBER + 4 * plan.bands() as u64)?;
+        if purpose == Purpose::Finish {
+            self.numbering = Default::default();
+        }
+        let forest = self.forest.renumbered(ranks, ids.len());
+        let held = self.held.get_mut().unwrap_or_else(PoisonError::into_inner);
+        let mut held = match purpose {
+            Purpose::Finish => std::mem::take(held),
+            _ => blocks::run(held_edges(held), &*held, Held::clone),
+        };
+        held.sort_by_key(|batch| batch.order);
+        renumber_held(&mut held, ranks);
+        let warnings = match plan.max_group {
+            Some(limit) if purpose != Purpose::Save => {
+                self.add_groups(limit, ranks, plan, &mut held)
+            }
+            _ => Vec::new(),
+        };
+        if purpose == Purpose::Finish {
+            *self = Self::default();
+        }
+
+        let edges = plan.keep_edges.then(|| edges_up_to(plan.first_band(), &held));
+        let rows = plan.holds_rows().then(|| concat_of(&held, |batch| &batch.rows));
+        let weights = concat_of(&held, |batch| &batch.weights);
+        let mut results = solve(plan, forest, held);
+        if let Some(thresholds) = &plan.thresholds {
+            results = thresholds.in_given_order(results);
+        }
+        let preferred = match &rows {
+            Some(rows) if plan.prefer && rows.len() != weights.len() => {
+                return Err(Error::input("to prefer a row, every row needs a weight"));
+            }
+            Some(rows) if plan.prefer => {
+                results.iter().map(|result| prefer(result.labels(), rows, &weights)).collect()
+            }
+            _ => Vec::new(),
+        };
+        let thresholds = plan.given_thresholds();
+        Ok(Clustering { ids, thresholds, results, preferred, edges, rows, edges_read: 0, warnings })
+    }
+
+    /// Appends the edges of the keys within the limit to `held`, and returns the warnings.
+    fn add_groups(
+        &mut self,
+        limit: u32,
+        ranks: &[u32],
+        plan: &Plan,
+        held: &mut Vec<Held>,
+    ) -> Vec<String> {
+        let mut warnings = Vec::new();
+        for space in &mut self.key_spaces {
+            let (batches, warning) = space.edges_within(limit, ranks);
+            warnings.extend(warning);
+            for edges in batches {
+                let mut bands = vec![Vec::new(); plan.bands()];
+                bands[0] = edges;
+                held.push(Held { order: Order::default(), bands, rows: vec![], weights: vec![] });
+            }
+        }
+        warnings
+    }
+}
+
+fn concat_of<T: Copy + Send + Sync>(held: &[Held], part: impl Fn(&Held) -> &Vec<T>) -> Vec<T> {
+    memory::concat(&held.iter().map(part).collect::<Vec<_>>())
+}
+
+fn edges_up_to(band: usize, held: &[Held]) -> Vec<Edge> {
+    memory::concat(&held.iter().flat_map(|batch| &batch.bands[..=band]).collect::<Vec<_>>())
+}
+
+/// The components at each band.
+fn solve(plan: &Plan, forest: Forest, held: Vec<Held>) -> Vec<Components> {
+    if plan.links() {
+        let mut batches: Vec<_> = held.into_iter().map(|batch| batch.bands).collect();
+        // Those edges are in the forest already, unless a limit on groups held them back.
+        if !plan.limits_groups() {
+            batches.iter_mut().for_each(|bands| bands[0].clear());
+        }
+        return forest.components_by_band(plan.bands(), batches);
+    }
+    let vertices = forest.len();
+    drop(forest);
+    let csr = |band: usize| symmetrize_valid(vertices, &edges_up_to(band, &held));
+    (0..plan.bands()).map(|band| connected_components_with(&csr(band), &plan.options)).collect()
+}
+
+/// For each vertex, the vertex of its component's first row with the highest weight.
+fn prefer(labels: &[u32], rows: &[Edge], weights: &[f64]) -> Vec<u32> {
+    // An integer that orders as the weight does. Adding zero makes -0 equal to 0.
+    let rank = |row: usize| {
+        let bits = (weights[row] + 0.0).to_bits() as i64;
+        if bits < 0 { bits ^ i64::MAX } else { bits }
+    };
+    let has_vertex = |row: usize| rows[row].0 != NONE;
+    let label = |row: usize| labels[rows[row].0 as usize] as usize;
+    let highest = tabulate(labels.len(), |_| MaxCell::new(i64::MIN));
+    blocks::for_each_where(rows.len(), has_vertex, |row| highest[label(row)].write(rank(row)));
+    let first = tabulate(labels.len(), |_| MinCell::new(usize::MAX));
+    let is_highest = |row: usize| has_vertex(row) && rank(row) == highest[label(row)].get();
+    blocks::for_each_where(rows.len(), is_highest, |row| first[label(row)].write(row));
+    tabulate(labels.len(), |v| {
+        rows.get(first[labels[v] as usize].get()).map_or(labels[v], |row| row.0)
+    })
+}

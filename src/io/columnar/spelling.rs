@@ -1,0 +1,110 @@
+//! Arrow's values as a text file would have them, so that an id is the same in both.
+
+use std::sync::Arc;
+
+use arrow_array::cast::AsArray;
+use arrow_array::types::{Float32Type, Float64Type};
+use arrow_array::{Array, ArrayRef, LargeBinaryArray, downcast_temporal_array};
+use arrow_buffer::OffsetBuffer;
+use arrow_schema::{DataType, Field};
+
+use super::cells::{Cells, cells, decimal_cells, id_cells};
+use crate::cluster::Id;
+use crate::cluster::ids::{concat_texts, respell_uuid, spell_uuid};
+use crate::pram::tabulate;
+
+/// The field metadata that marks 16 bytes as a UUID.
+pub const UUID_EXTENSION: (&str, &str) = ("ARROW:extension:name", "arrow.uuid");
+
+/// Whether the field holds UUIDs, or lists of them.
+pub fn holds_uuids(field: &Field) -> bool {
+    match field.data_type() {
+        DataType::List(item) | DataType::LargeList(item) | DataType::FixedSizeList(item, _) => {
+            holds_uuids(item)
+        }
+        _ => field.metadata().get(UUID_EXTENSION.0).is_some_and(|name| name == UUID_EXTENSION.1),
+    }
+}
+
+/// `array` with its dates and times as text, and its UUIDs too if it `may_have_uuids`.
+pub fn spell_ids(array: &ArrayRef, may_have_uuids: bool) -> ArrayRef {
+    match array.data_type() {
+        DataType::Dictionary(..) => {
+            let dictionary = array.as_any_dictionary();
+            dictionary.with_values(spell_ids(dictionary.values(), may_have_uuids))
+        }
+        DataType::Date32 | DataType::Date64 | DataType::Timestamp(..) => {
+            let Some(cells) = text_cells(array, false) else { return array.clone() };
+            to_binary(array, &tabulate(array.len(), |row| cells(row).unwrap_or_default()))
+        }
+        DataType::FixedSizeBinary(16) if may_have_uuids => {
+            let uuids = array.as_fixed_size_binary().value_data().as_chunks().0;
+            to_binary(array, &tabulate(array.len(), |row| spell_uuid(&uuids[row])))
+        }
+        other if may_have_uuids && !other.is_numeric() => {
+            let Some(cells) = id_cells(array) else { return array.clone() };
+            let spell = |row: usize| {
+                let text = cells(row)?.ok()?.as_bytes()?;
+                Some(respell_uuid(text).map_or_else(|| text.to_vec(), Vec::from))
+            };
+            to_binary(array, &tabulate(array.len(), |row| spell(row).unwrap_or_default()))
+        }
+        _ => array.clone(),
+    }
+}
+
+/// The `texts`, with the nulls of `original`.
+fn to_binary(original: &dyn Array, texts: &[impl AsRef<[u8]> + Sync]) -> ArrayRef {
+    let (offsets, bytes) = concat_texts(texts.len(), |row| texts[row].as_ref());
+    let offsets = OffsetBuffer::new(offsets.into());
+    Arc::new(LargeBinaryArray::new(offsets, bytes.into(), original.logical_nulls()))
+}
+
+/// Each cell as text; `None` for a type such as a list, which has no usual spelling.
+/// Times are in UTC.
+pub fn text_cells(array: &dyn Array, are_uuids: bool) -> Option<Cells<'_, Vec<u8>>> {
+    macro_rules! shown {
+        ($values:expr) => {{
+            let values = $values;
+            cells(array, move |row| values.value(row).to_string().into_bytes())
+        }};
+    }
+    if let Some((units, scale)) = decimal_cells(array) {
+        return Some(Box::new(move |row| Some(spell_decimal(units(row)??, scale).into_bytes())));
+    }
+    downcast_temporal_array!(
+        array => cells(array, move |row| {
+            let text = match array.data_type() {
+                DataType::Date32 | DataType::Date64 => array.value_as_date(row).map(|it| it.to_string()),
+                DataType::Timestamp(..) => array.value_as_datetime(row).map(|it| it.to_string()),
+                _ => array.value_as_time(row).map(|it| it.to_string()),
+            };
+            // Past the calendar's end, such as a database's infinity.
+            text.unwrap_or_else(|| array.value(row).to_string()).into_bytes()
+        }),
+        DataType::Boolean => shown!(array.as_boolean()),
+        DataType::Float32 => shown!(array.as_primitive::<Float32Type>()),
+        DataType::Float64 => shown!(array.as_primitive::<Float64Type>()),
+        DataType::FixedSizeBinary(16) if are_uuids => {
+            let uuids = array.as_fixed_size_binary().value_data().as_chunks().0;
+            cells(array, move |row| spell_uuid(&uuids[row]).to_vec())
+        }
+        _ => {
+            let ids = id_cells(array)?;
+            Some(Box::new(move |row| match ids(row)?.ok()? {
+                Id::Text(text) => Some(text.to_vec()),
+                id => Some(id.to_string().into_bytes()),
+            }))
+        }
+    )
+}
+
+fn spell_decimal(units: i128, scale: i8) -> String {
+    let (sign, places) = (if units < 0 { "-" } else { "" }, usize::from(scale.unsigned_abs()));
+    if scale <= 0 {
+        return format!("{units}{}", "0".repeat(places));
+    }
+    let digits = format!("{:0width$}", units.unsigned_abs(), width = places + 1);
+    let (whole, fraction) = digits.split_at(digits.len() - places);
+    format!("{sign}{whole}.{fraction}")
+}

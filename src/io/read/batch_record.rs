@@ -1,0 +1,165 @@
+//! One row of an Arrow batch, and what its cells mean.
+
+use std::ops::Range;
+use std::sync::OnceLock;
+
+use arrow_array::ArrayRef;
+
+use super::records::{Record, RowMaker};
+use super::{Content, Reader};
+use crate::cluster::ambiguity::is_missing_word;
+use crate::cluster::error::quoted;
+use crate::cluster::ids::{Key, parse_integer};
+use crate::cluster::rows::Rows;
+use crate::cluster::{Error, Id, Incremental};
+use crate::io::columnar::{Cells, IdCells, id_cells, list_cells, rank_cells, weight_cells};
+
+/// Which values stand for no id, beside a null.
+pub(super) struct Missing {
+    words: Vec<Vec<u8>>,
+    integers: Vec<i128>,
+    /// A file of labels may have the empty string as a label, and must be read as it was written.
+    is_empty_an_id: bool,
+    watches_for_words: bool,
+    /// A word such as `NA` that was read as an id.
+    suspect: OnceLock<String>,
+}
+
+impl Missing {
+    pub fn new(reader: &Reader, is_labels_file: bool, graph: &Incremental) -> Self {
+        Self {
+            words: reader.missing.clone(),
+            integers: reader.missing.iter().filter_map(|word| parse_integer(word)).collect(),
+            is_empty_an_id: is_labels_file,
+            watches_for_words: reader.ids.is_none() && !graph.plan().limits_groups(),
+            suspect: OnceLock::new(),
+        }
+    }
+
+    pub fn has_integers(&self) -> bool {
+        !self.integers.is_empty()
+    }
+
+    #[inline]
+    fn covers(&self, id: Id) -> bool {
+        match id {
+            Id::Text([]) => !self.is_empty_an_id,
+            Id::Text(text) if self.words.iter().any(|word| word == text) => true,
+            Id::Text(text) => {
+                if is_missing_word(text) && self.watches_for_words {
+                    self.suspect.get_or_init(|| quoted(text));
+                }
+                false
+            }
+            _ => id.as_integer().is_some_and(|value| self.integers.contains(&value)),
+        }
+    }
+
+    pub fn warning(&self) -> Option<String> {
+        let word = self.suspect.get()?;
+        Some(format!(
+            "{word} was read as an id or a key; if it stands for a missing value, pass --missing {word}"
+        ))
+    }
+}
+
+/// The cells of a batch's chosen columns.
+pub(super) struct BatchCells<'a> {
+    /// By column. Of a column of lists, the items.
+    ids: Vec<Option<IdCells<'a>>>,
+    lists: Vec<Option<Cells<'a, Range<usize>>>>,
+    weights: Option<Cells<'a, f64>>,
+}
+
+impl<'a> BatchCells<'a> {
+    /// `spelled` has the ids of each chosen column. An error is a column and what it should hold.
+    pub fn new(
+        row_maker: &RowMaker,
+        arrays: &'a [ArrayRef],
+        spelled: &'a [(usize, ArrayRef)],
+        graph: &Incremental,
+    ) -> Result<Self, (usize, &'static str)> {
+        let columns = &row_maker.columns;
+        let mut cells = Self {
+            ids: arrays.iter().map(|_| None).collect(),
+            lists: arrays.iter().map(|_| None).collect(),
+            weights: None,
+        };
+        for (column, ids) in spelled {
+            cells.ids[*column] = id_cells(ids);
+            cells.lists[*column] = list_cells(&arrays[*column]).map(|(_, lists)| lists);
+        }
+        let may_be_lists = |column: usize| {
+            row_maker.content == Content::Groups && !columns.source.contains(&column)
+        };
+        let is_unfit = |&column: &usize| {
+            cells.ids[column].is_none() || cells.lists[column].is_some() && !may_be_lists(column)
+        };
+        if let Some(column) = columns.ids().find(is_unfit) {
+            return Err((column, "integers or strings"));
+        }
+        if let Some(column) = columns.weight {
+            let weights = match row_maker.content {
+                Content::Groups => rank_cells(&arrays[column]),
+                _ => weight_cells(&arrays[column], graph.has_distances()),
+            };
+            cells.weights = Some(weights.ok_or((column, "numbers"))?);
+        }
+        Ok(cells)
+    }
+}
+
+pub(super) struct BatchRecord<'a> {
+    pub cells: &'a BatchCells<'a>,
+    pub missing: &'a Missing,
+    pub row: usize,
+    /// The row's number in the whole stream, from 1.
+    pub number: u64,
+}
+
+impl BatchRecord<'_> {
+    #[inline(always)]
+    fn id(&self, column: usize, index: usize) -> Result<Option<Id<'_>>, Error> {
+        let id = self.cells.ids[column].as_ref().and_then(|cells| cells(index)).transpose()?;
+        Ok(id.filter(|&id| !self.missing.covers(id)))
+    }
+}
+
+impl Record for BatchRecord<'_> {
+    fn number(&self) -> u64 {
+        self.number
+    }
+
+    fn is_typed(&self) -> bool {
+        true
+    }
+
+    fn with_id<R>(&self, column: usize, take: impl FnOnce(Id) -> R) -> Result<Option<R>, Error> {
+        Ok(self.id(column, self.row)?.map(take))
+    }
+
+    #[inline(always)]
+    fn key(&self, column: usize, rows: &mut Rows) -> Result<Option<Key>, Error> {
+        Ok(self.id(column, self.row)?.map(|id| rows.key(id)))
+    }
+
+    #[inline]
+    fn for_each_group_key(&self, column: usize, mut take: impl FnMut(Id)) -> Result<(), Error> {
+        let items = match &self.cells.lists[column] {
+            Some(lists) => lists(self.row).unwrap_or_default(),
+            None => self.row..self.row + 1,
+        };
+        for index in items {
+            if let Some(key) = self.id(column, index)? {
+                take(key);
+            }
+        }
+        Ok(())
+    }
+
+    #[inline]
+    fn weight(&self, _: usize) -> Result<Option<f64>, Error> {
+        let weight = self.cells.weights.as_ref().and_then(|cells| cells(self.row));
+        Ok(weight.filter(|weight| !weight.is_nan()))
+    }
+}

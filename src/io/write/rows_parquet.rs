@@ -1,0 +1,101 @@
+//! The input's rows with their components, as Parquet. Columns that came as text stay text.
+
+use std::io::Write;
+use std::sync::Arc;
+
+use arrow_array::{ArrayRef, BooleanArray, LargeBinaryArray, LargeStringArray, new_null_array};
+use arrow_schema::{DataType, Field};
+use parquet::errors::ParquetError;
+
+use super::parquet::{Arrays, GROUP_ROWS, flat_arrays, flat_fields, write_groups};
+use super::rows::LabelledRows;
+use crate::cluster::Error;
+use crate::io::columnar::IdColumns;
+use crate::io::input_rows::Piece;
+use crate::pram::blocks;
+
+pub(super) fn write(rows: &LabelledRows, out: &mut (dyn Write + Send)) -> Result<(), Error> {
+    let own_fields = own_fields(rows)?;
+    let ids = IdColumns::new(rows.ids);
+    let label_fields =
+        rows.labels.iter().flat_map(|(name, _)| flat_fields(name, rows.ids, &ids, true));
+    let fields = own_fields.iter().cloned().chain(label_fields).collect();
+
+    let labelled = |(first, piece): &(usize, Arc<Piece>)| -> Result<Arrays, ParquetError> {
+        let span = *first..first + piece.len();
+        let mut arrays = own_arrays(piece, &own_fields)?;
+        for (_, labels) in &rows.labels {
+            arrays.extend(flat_arrays(ids.take_or_null(&labels[span.clone()])));
+        }
+        let is_kept = BooleanArray::from(rows.is_kept[span].to_vec());
+        arrays.iter().map(|array| Ok(arrow_select::filter::filter(array, &is_kept)?)).collect()
+    };
+    let groups: Vec<_> =
+        rows.pieces.chunk_by(|(a, _), (b, _)| a / GROUP_ROWS == b / GROUP_ROWS).collect();
+    write_groups(fields, groups.len(), out, |group| groups[group].iter().map(labelled).collect())
+}
+
+/// The fields of the input's columns, on which all its files must agree.
+fn own_fields(rows: &LabelledRows) -> Result<Vec<Field>, Error> {
+    let is_utf8 = |(_, piece): &(usize, Arc<Piece>)| match &**piece {
+        Piece::Text { rows, .. } => {
+            (0..piece.len()).flat_map(|row| rows.row(row)).all(|cell| str::from_utf8(cell).is_ok())
+        }
+        Piece::Batch(_) => true,
+    };
+    let is_all_utf8 = !blocks::run(rows.is_kept.len(), &rows.pieces, is_utf8).contains(&false);
+    let text_field = |column: usize| {
+        let name = rows.names.get(column).filter(|name| !name.is_empty());
+        let name =
+            name.map_or((column + 1).to_string(), |name| String::from_utf8_lossy(name).into());
+        Field::new(
+            name,
+            if is_all_utf8 { DataType::LargeUtf8 } else { DataType::LargeBinary },
+            true,
+        )
+    };
+    let mut fields: Vec<Field> = Vec::new();
+    for (_, piece) in &rows.pieces {
+        let of_piece: Vec<Field> = match &**piece {
+            Piece::Text { .. } => (0..rows.width).map(text_field).collect(),
+            Piece::Batch(batch) => {
+                batch.schema_ref().fields().iter().map(|field| Field::clone(field)).collect()
+            }
+        };
+        for (column, field) in of_piece.into_iter().enumerate() {
+            match fields.get_mut(column) {
+                None => fields.push(field),
+                Some(known) if known.data_type().is_null() => *known = field,
+                Some(known)
+                    if field.data_type().is_null() || known.data_type() == field.data_type() => {}
+                Some(_) => {
+                    return Err(Error::input(format!(
+                        "the files differ in the type of {:?}",
+                        field.name()
+                    )));
+                }
+            }
+        }
+    }
+    Ok(fields)
+}
+
+fn own_arrays(piece: &Piece, fields: &[Field]) -> Result<Arrays, ParquetError> {
+    let array = |(column, field): (usize, &Field)| -> Result<ArrayRef, ParquetError> {
+        match piece {
+            Piece::Batch(batch) if batch.column(column).data_type().is_null() => {
+                Ok(new_null_array(field.data_type(), piece.len()))
+            }
+            Piece::Batch(batch) => Ok(batch.column(column).clone()),
+            Piece::Text { rows, .. } => {
+                let cell = |row: usize| rows.row(row).nth(column).filter(|cell| !cell.is_empty());
+                let cells: LargeBinaryArray = (0..piece.len()).map(cell).collect();
+                if *field.data_type() == DataType::LargeBinary {
+                    return Ok(Arc::new(cells));
+                }
+                Ok(Arc::new(LargeStringArray::try_from_binary(cells)?))
+            }
+        }
+    };
+    fields.iter().enumerate().map(array).collect()
+}
