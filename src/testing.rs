@@ -63,3 +63,20 @@ pub fn search(vertices: usize, edges: &[(u32, u32)]) -> Vec<u32> {
     }
     labels.into_iter().flatten().collect()
 }
+
+/// Inside a loom model: runs `task(&shared, input)` on a thread for each input, and joins them.
+#[cfg(loom)]
+pub fn race<S: 'static, I: 'static, R: 'static, const THREADS: usize>(
+    shared: S,
+    inputs: [I; THREADS],
+    task: impl Fn(&S, I) -> R + Copy + 'static,
+) -> (S, [R; THREADS]) {
+    // loom's threads take turns on one real thread. Unlike its `Arc`, this orders no memory.
+    let shared = std::rc::Rc::new(shared);
+    let threads = inputs.map(|input| {
+        let shared = shared.clone();
+        loom::thread::spawn(move || task(&shared, input))
+    });
+    let results = threads.map(|thread| thread.join().unwrap());
+    (std::rc::Rc::into_inner(shared).unwrap(), results)
+}

@@ -7,7 +7,7 @@ use std::hint::select_unpredictable;
 
 use super::{Arcs, BATCH, Csr, Edge, MAX_VERTICES, NONE, symmetrize_valid};
 use crate::pram::blocks::{self, BLOCK};
-use crate::pram::{AtomicBits, MinCell, filter_map_indices, memory, tabulate};
+use crate::pram::{AtomicBits, MinCell, atomics, filter_map_indices, memory, tabulate};
 
 #[derive(Debug, Default)]
 pub(crate) struct EdgeList {
@@ -102,7 +102,7 @@ impl EdgeList {
     /// Each vertex's smallest neighbor, or `NONE`: a priority write from both ends of each edge.
     pub fn min_neighbors(&self, vertices: usize) -> Vec<u32> {
         let mut least = tabulate(vertices, |_| NONE);
-        let cells = memory::as_min_cells(&mut least);
+        let cells = atomics::as_min_cells(&mut least);
         blocks::run(self.len(), &self.blocks, |edges| Self::offer_ends(edges, cells));
         least
     }

@@ -1,7 +1,11 @@
 //! Flags that many threads raise, a bit each.
+//!
+//! Every access is `Relaxed`: a flag is never lowered, and orders no other memory. A stale read
+//! can only miss a flag, which costs repeated work. The end of the parallel loop shows them all.
 
-use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
+use std::sync::atomic::Ordering::Relaxed;
 
+use super::atomics::AtomicU64;
 use super::{blocks, tabulate};
 
 const WORD: u32 = u64::BITS;

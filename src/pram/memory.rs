@@ -1,11 +1,9 @@
 //! Large arrays: huge pages, parallel initialization and prefetching, behind checked functions.
 #![allow(unsafe_code)]
 
-use std::mem::{ManuallyDrop, MaybeUninit};
+use std::mem::MaybeUninit;
 use std::ops::Range;
-use std::sync::atomic::AtomicU32;
 
-use super::MinCell;
 use super::blocks::{self, BLOCK};
 
 /// How many items ahead a loop prefetches: enough to cover a trip to main memory.
@@ -184,28 +182,4 @@ pub(crate) fn concat<T: Clone + Send + Sync>(pieces: &[impl AsRef<[T]> + Sync]) 
     let chunks: Vec<&[T]> = pieces.iter().flat_map(|piece| piece.as_ref().chunks(BLOCK)).collect();
     let lengths: Vec<usize> = chunks.iter().map(|chunk| chunk.len()).collect();
     build(&lengths, |index, part| part.extend(chunks[index].iter().cloned()))
-}
-
-/// The values of the atomics, in the same allocation.
-pub(crate) fn into_plain(atomics: Vec<AtomicU32>) -> Vec<u32> {
-    const { assert!(align_of::<AtomicU32>() == align_of::<u32>()) };
-    let mut atomics = ManuallyDrop::new(atomics);
-    // SAFETY: `AtomicU32` has the size and the valid values of `u32`, the alignments were just
-    // compared, and `ManuallyDrop` gives up the allocation.
-    unsafe { Vec::from_raw_parts(atomics.as_mut_ptr().cast(), atomics.len(), atomics.capacity()) }
-}
-
-/// `values` as cells that all threads may write, for as long as they are borrowed.
-pub(crate) fn as_min_cells(values: &mut [u32]) -> &[MinCell<u32>] {
-    const { assert!(size_of::<MinCell<u32>>() == 4 && align_of::<MinCell<u32>>() == align_of::<u32>()) };
-    // SAFETY: a cell is a transparent wrapper of its value, with the layout just compared, and the
-    // exclusive borrow rules out any plain access meanwhile.
-    unsafe { std::slice::from_raw_parts(values.as_mut_ptr().cast(), values.len()) }
-}
-
-/// The values of the atomics, for loops that run on vectors.
-pub(crate) fn as_plain(atomics: &mut [AtomicU32]) -> &[u32] {
-    // SAFETY: `AtomicU32` has the size, the valid values and at least the alignment of `u32`, and
-    // the exclusive borrow rules out any write meanwhile.
-    unsafe { std::slice::from_raw_parts(atomics.as_ptr().cast(), atomics.len()) }
 }

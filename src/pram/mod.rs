@@ -12,12 +12,16 @@
 //! assert_eq!(scan(&distinct, 0, |a, b| a + b), (vec![0, 3], 8));
 //! ```
 
+#[cfg_attr(all(test, loom), path = "atomics_loom.rs")]
+pub(crate) mod atomics;
 mod bits;
 pub(crate) mod blocks;
 mod cells;
 pub(crate) mod cpu;
 mod distinct;
 mod filter;
+#[cfg(all(test, loom))]
+mod loom_tests;
 pub(crate) mod memory;
 pub(crate) mod meter;
 mod multiprefix;

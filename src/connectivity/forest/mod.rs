@@ -11,6 +11,8 @@
 mod allowance;
 mod edges;
 mod lists;
+#[cfg(all(test, loom))]
+mod loom_tests;
 #[cfg(test)]
 mod tests;
 mod trees;

@@ -7,14 +7,18 @@
 //! [`Forest::same_tree`] needs more, since it must not take a former root for a present one. A
 //! thread that follows a shortcut past a former root has to see that root's new parent too. So
 //! shortcuts are stored with `Release`, and climbs load with `Acquire`.
+//!
+//! Planting, flattening and renumbering have the forest to themselves, so no query runs beside
+//! them. They are relaxed throughout, and the end of their parallel loop publishes their writes.
+//! `loom_tests.rs` checks links and queries.
 
 use std::hint::select_unpredictable;
 use std::ops::Range;
-use std::sync::atomic::AtomicU32;
 use std::sync::atomic::Ordering::{Acquire, Relaxed, Release};
 
 use crate::connectivity::Components;
 use crate::graph::{BATCH, Edge, NONE};
+use crate::pram::atomics::{self, AtomicU32};
 use crate::pram::blocks::{self, BLOCK};
 use crate::pram::memory::{self, LOOKAHEAD};
 use crate::pram::{MinCell, Ranks, tabulate};
@@ -112,7 +116,7 @@ impl Forest {
 
     /// The vertices with this parent: in a flat forest, its tree.
     pub fn children_of(&mut self, parent: u32) -> Ranks {
-        let parents = memory::as_plain(&mut self.parents);
+        let parents = atomics::as_plain(&mut self.parents);
         Ranks::of_items(parents, |_, other| other == parent)
     }
 
@@ -135,6 +139,7 @@ impl Forest {
     #[inline(always)]
     fn climb(&self, mut vertex: u32, steps: &mut usize, shorten: impl Fn(&AtomicU32, u32)) -> u32 {
         loop {
+            // Acquire, since either cell may hold a shortcut: see `store_shortcut`.
             let parent = self.parents[vertex as usize].load(Acquire);
             let grandparent = self.parents[parent as usize].load(Acquire);
             if parent == grandparent || *steps == 0 {
@@ -150,6 +155,8 @@ impl Forest {
     pub fn same_tree(&self, mut v: u32, mut u: u32) -> bool {
         loop {
             (v, u) = (self.root(v), self.root(u));
+            // Relaxed is enough here: if the climb from `u` went past `v`, by its cell or by a
+            // shortcut, this thread has seen that `v` is no longer a root.
             if v == u || self.parent(v) == v {
                 return v == u;
             }
@@ -159,6 +166,8 @@ impl Forest {
     /// Hangs `root` below the smaller `parent`, unless it is no longer a root.
     #[inline(always)]
     fn hook(&self, root: u32, parent: u32) -> bool {
+        // Relaxed: the swap sees the latest parent under any ordering, and it skips no vertex, so
+        // it has nothing to publish but itself.
         self.parents[root as usize].compare_exchange(root, parent, Relaxed, Relaxed).is_ok()
     }
 
@@ -231,6 +240,7 @@ impl Forest {
                 prefetch(ahead);
             }
             let (v, u) = pairs[index];
+            // Relaxed: a stale parent is still an ancestor, and a stale root fails its hook.
             let (above_v, above_u) =
                 (parents[v as usize].load(Relaxed), parents[u as usize].load(Relaxed));
             let (larger, smaller) = (above_v.max(above_u), above_v.min(above_u));
@@ -343,7 +353,7 @@ impl Forest {
             });
             let count = self.flatten();
             let next = if band + 1 < bands { self.grown(self.len()) } else { Self::default() };
-            let labels = memory::into_plain(std::mem::replace(&mut self, next).parents);
+            let labels = atomics::into_plain(std::mem::replace(&mut self, next).parents);
             results.push(Components::with_count(labels, count));
         }
         results
@@ -351,7 +361,7 @@ impl Forest {
 
     pub fn into_components(mut self) -> Components {
         let count = self.flatten();
-        Components::with_count(memory::into_plain(self.parents), count)
+        Components::with_count(atomics::into_plain(self.parents), count)
     }
 }
 
@@ -377,6 +387,7 @@ fn take_neighbors_choice(named: &[AtomicU32], first: usize) {
     }
 }
 
+/// `Release`, so that whoever follows the shortcut also sees the hooks of the vertices it skips.
 #[inline(always)]
 fn store_shortcut(cell: &AtomicU32, ancestor: u32) {
     cell.store(ancestor, Release);

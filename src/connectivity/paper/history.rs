@@ -2,7 +2,7 @@
 
 use crate::connectivity::Components;
 use crate::graph::{NONE, Renumbering};
-use crate::pram::{blocks, memory, tabulate};
+use crate::pram::{atomics, blocks, memory, tabulate};
 
 /// A run's contractions, first to last.
 #[derive(Default)]
@@ -52,7 +52,7 @@ impl History {
     pub fn into_components(self) -> Components {
         let Merged { mut class_of, class_count } = self.compose();
         let mut smallest = tabulate(class_count, |_| NONE);
-        let cells = memory::as_min_cells(&mut smallest);
+        let cells = atomics::as_min_cells(&mut smallest);
         blocks::for_each(class_of.len(), |v| {
             if let Some(&ahead) = class_of.get(v + memory::LOOKAHEAD) {
                 memory::prefetch(cells, ahead as usize);

@@ -9,7 +9,7 @@ use crate::connectivity::paper::history::History;
 use crate::connectivity::trace::{Round, Stage, Tracer};
 use crate::graph::{Csr, Edge, EdgeList, NONE, Renumbering};
 use crate::pram::random::Seed;
-use crate::pram::{blocks, memory, tabulate};
+use crate::pram::{atomics, blocks, tabulate};
 
 /// A graph that is being shrunk, with what the next round needs to know about it.
 pub struct Shrinker<'a> {
@@ -67,7 +67,7 @@ impl<'a> Shrinker<'a> {
             let into = choose_merges(&self.min_neighbors, seed);
             let renumbering = Renumbering::of_stars(into);
             let mut min_neighbors = tabulate(renumbering.survivors, |_| NONE);
-            let cells = memory::as_min_cells(&mut min_neighbors);
+            let cells = atomics::as_min_cells(&mut min_neighbors);
             let edges = self.relabel(&renumbering.map, |edges| EdgeList::offer_ends(edges, cells));
             self.edges = Edges::Listed(edges);
             self.live_vertices = count_live(&min_neighbors);
