@@ -13,8 +13,9 @@
 //! # Ok::<(), pramcc::GraphError>(())
 //! ```
 //!
-//! [`connected_components_of_edges`] takes the edges as they are, and a [`UnionFind`] takes them
-//! one by one from any number of threads.
+//! [`connected_components_of_edges`] takes a slice of edges as it is, and
+//! [`connected_components_of_pairs`] any iterator. A [`UnionFind`] takes edges from any number of
+//! threads, or from a parallel iterator.
 //!
 //! A component's label is its smallest vertex, so the answer is the same for every algorithm,
 //! seed, thread count and edge order. Everything runs in the caller's rayon pool.
@@ -46,7 +47,8 @@ mod testing;
 
 pub use connectivity::{
     Algorithm, Components, Options, UnionFind, connected_components, connected_components_of,
-    connected_components_of_edges, connected_components_of_edges_with, connected_components_with,
+    connected_components_of_edges, connected_components_of_edges_with,
+    connected_components_of_pairs, connected_components_with,
 };
 pub use graph::{Csr, CsrView, GraphError};
 pub use names::UnknownName;

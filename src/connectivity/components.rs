@@ -1,6 +1,7 @@
 //! The result of a run.
 
 use std::cmp::Reverse;
+use std::hash::{Hash, Hasher};
 
 use super::Trace;
 use crate::pram::{CombiningCell, blocks, filter_map_indices, memory, tabulate};
@@ -125,3 +126,9 @@ impl PartialEq for Components {
 }
 
 impl Eq for Components {}
+
+impl Hash for Components {
+    fn hash<H: Hasher>(&self, state: &mut H) {
+        self.labels.hash(state);
+    }
+}

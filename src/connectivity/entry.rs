@@ -3,8 +3,8 @@
 use super::forest::{self, Unfinished};
 use super::paper::{self, Settings};
 use super::trace::{Round, Stage, Tracer};
-use super::{Algorithm, Components, Options};
-use crate::graph::{Csr, CsrIndex, CsrView, EdgeList, GraphError, check_edges};
+use super::{Algorithm, Components, Options, UnionFind};
+use crate::graph::{Csr, CsrIndex, CsrView, EdgeList, GraphError, VertexPair, check_edges};
 use crate::pram::random::Seed;
 use crate::pram::{AtomicBits, Ranks, blocks, filter_map_indices};
 
@@ -105,6 +105,32 @@ pub fn connected_components_of_edges_with(
         };
         Ok(components.with_trace(tracer.0))
     })
+}
+
+/// [`connected_components_of_edges`] for any iterator of [pairs](VertexPair).
+///
+/// This thread draws the pairs, and the pool links them into a [`UnionFind`] a few megabytes at a
+/// time, so memory follows the vertices. The bounds are that type's, not [`Algorithm::Auto`]'s.
+///
+/// # Errors
+/// As [`connected_components_of_edges`].
+///
+/// ```
+/// let words = ["cat", "dog", "cow", "dove"];
+/// let pairs = (0..words.len()).flat_map(|v| (0..v).map(move |u| (v, u)));
+/// let alike = pairs.filter(|&(v, u)| words[v][..1] == words[u][..1]);
+/// let components = pramcc::connected_components_of_pairs(words.len(), alike)?;
+/// assert_eq!(components.labels(), [0, 1, 0, 1]);
+/// # Ok::<(), pramcc::GraphError>(())
+/// ```
+pub fn connected_components_of_pairs(
+    vertices: usize,
+    pairs: impl IntoIterator<Item = impl VertexPair>,
+) -> Result<Components, GraphError> {
+    GraphError::check_vertex_count(vertices)?;
+    let sets = UnionFind::new(vertices);
+    sets.union_pairs(pairs)?;
+    Ok(sets.into_components())
 }
 
 /// The connected components by Algorithm 1 alone, with T = m + n. Ignores the algorithm in

@@ -1,5 +1,8 @@
 //! The vertices and edges of each component.
 
+use std::iter::FusedIterator;
+use std::slice::Windows;
+
 use super::Components;
 use crate::graph::{Csr, symmetrize_valid};
 use crate::pram::ArbitraryCell;
@@ -8,7 +11,7 @@ use crate::pram::{
 };
 
 /// The vertices of every component, in two flat arrays, so that millions of components are cheap.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct Members {
     offsets: Vec<u32>,
     vertices: Vec<u32>,
@@ -17,21 +20,54 @@ pub struct Members {
 impl Members {
     /// The vertices of the component with this index, ascending; `None` past the last.
     pub fn get(&self, index: usize) -> Option<&[u32]> {
-        Some(self.slice(self.offsets.get(index..)?.get(..2)?))
+        self.iter().nth(index)
     }
 
     /// Each component's vertices, by index.
-    pub fn iter(&self) -> impl ExactSizeIterator<Item = &[u32]> {
-        self.offsets.windows(2).map(|bounds| self.slice(bounds))
-    }
-
-    fn slice(&self, bounds: &[u32]) -> &[u32] {
-        &self.vertices[bounds[0] as usize..bounds[1] as usize]
+    pub fn iter(&self) -> MembersIter<'_> {
+        MembersIter { bounds: self.offsets.windows(2), vertices: &self.vertices }
     }
 }
 
+impl<'a> IntoIterator for &'a Members {
+    type Item = &'a [u32];
+    type IntoIter = MembersIter<'a>;
+
+    fn into_iter(self) -> MembersIter<'a> {
+        self.iter()
+    }
+}
+
+/// The iterator of [`Members::iter`].
+#[derive(Clone, Debug)]
+pub struct MembersIter<'a> {
+    bounds: Windows<'a, u32>,
+    vertices: &'a [u32],
+}
+
+impl<'a> Iterator for MembersIter<'a> {
+    type Item = &'a [u32];
+
+    fn next(&mut self) -> Option<&'a [u32]> {
+        self.nth(0)
+    }
+
+    fn nth(&mut self, skipped: usize) -> Option<&'a [u32]> {
+        let bounds = self.bounds.nth(skipped)?;
+        Some(&self.vertices[bounds[0] as usize..bounds[1] as usize])
+    }
+
+    fn size_hint(&self) -> (usize, Option<usize>) {
+        self.bounds.size_hint()
+    }
+}
+
+impl ExactSizeIterator for MembersIter<'_> {}
+
+impl FusedIterator for MembersIter<'_> {}
+
 /// One component as a graph of its own.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub struct Subgraph {
     /// The component, with its vertices numbered from 0 in their order.

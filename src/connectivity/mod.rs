@@ -21,12 +21,12 @@ mod trace;
 pub use components::Components;
 pub use entry::{
     budget_level, connected_components, connected_components_of, connected_components_of_edges,
-    connected_components_of_edges_with, connected_components_with,
+    connected_components_of_edges_with, connected_components_of_pairs, connected_components_with,
 };
 pub(crate) use forest::Forest;
 pub use forest::UnionFind;
 pub use groups::connected_groups;
-pub use members::{Members, Subgraph};
+pub use members::{Members, MembersIter, Subgraph};
 pub use options::{Algorithm, Options};
 pub use paper::{Constants, shrink};
 pub use spanning_forest::spanning_forest;

@@ -4,7 +4,7 @@ use super::Constants;
 use crate::names::name_variants;
 
 /// Which stages run. The answer is the same.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Algorithm {
     /// The fastest: a concurrent forest gets a fixed number of steps for each edge, and the paper's
@@ -27,7 +27,7 @@ name_variants!(Algorithm { Auto => "auto", LogDiameter => "log-diameter" });
 /// assert!(pramcc::connected_components_with(&csr, &options).trace().is_some());
 /// # Ok::<(), pramcc::GraphError>(())
 /// ```
-#[derive(Clone, Debug, Default)]
+#[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
 pub struct Options {
     pub(crate) algorithm: Algorithm,
     pub(crate) seed: u64,

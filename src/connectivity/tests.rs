@@ -4,6 +4,7 @@ use std::collections::BTreeMap;
 
 use proptest::collection::vec;
 use proptest::prelude::*;
+use rayon::prelude::*;
 
 use super::*;
 use crate::graph::{Csr, CsrView, Family, Generator, GraphError, IdOrder};
@@ -19,7 +20,7 @@ fn check_every_engine(n: usize, edges: &[(u32, u32)], seed: u64) {
         (0..=n).map(|v| sorted.partition_point(|edge| (edge.0 as usize) < v) as i32).collect();
     let targets: Vec<i64> = sorted.iter().map(|edge| edge.1.into()).collect();
     let one_way = CsrView::new(&offsets, &targets).unwrap();
-    let engines: [(&str, &(dyn Fn() -> Components + Sync)); 9] = [
+    let engines: [(&str, &(dyn Fn() -> Components + Sync)); 11] = [
         ("auto", &|| connected_components_with(&csr, &options)),
         ("log-diameter", &|| connected_components_with(&csr, &log_diameter)),
         ("algorithm 1", &|| budget_level(&csr, &options)),
@@ -33,6 +34,12 @@ fn check_every_engine(n: usize, edges: &[(u32, u32)], seed: u64) {
         ("union-find", &|| {
             let sets = UnionFind::new(n);
             sets.union_all(edges).unwrap();
+            sets.into_components()
+        }),
+        ("pairs", &|| connected_components_of_pairs(n, edges).unwrap()),
+        ("a parallel iterator", &|| {
+            let mut sets = UnionFind::new(n);
+            sets.par_extend(edges.par_iter().map(|&(v, u)| [v as usize, u as usize]));
             sets.into_components()
         }),
         ("one-way auto", &|| connected_components_of(one_way, &options)),
@@ -178,6 +185,32 @@ fn an_edge_out_of_range_is_named_wherever_it_is() {
         connected_components_of_edges(1 << 32, &[]),
         Err(GraphError::TooManyVertices { vertices: 1 << 32 })
     );
+}
+
+#[test]
+fn a_pair_out_of_range_is_named_and_never_wraps() {
+    let outside = |index, vertex| GraphError::VertexOutOfRange { index, vertex, vertices: 2 };
+    for vertex in [2, -1, 1 << 32, i64::MIN] {
+        // Past the first batch.
+        let pairs = || std::iter::repeat_n([0, 1], 300).chain([[1, vertex], [9, 9]]);
+        assert_eq!(connected_components_of_pairs(2, pairs()), Err(outside(300, vertex.into())));
+        assert_eq!(Csr::from_pairs(2, [(vertex, 0)]), Err(outside(0, vertex.into())));
+    }
+    let too_many = GraphError::TooManyVertices { vertices: 1 << 32 };
+    assert_eq!(connected_components_of_pairs(1 << 32, [(0, 1)]), Err(too_many.clone()));
+    assert_eq!(Csr::from_pairs(1 << 32, [(0, 1)]), Err(too_many));
+}
+
+#[test]
+#[should_panic(expected = "entry 1 names vertex 2")]
+fn extend_refuses_a_pair_out_of_range() {
+    UnionFind::new(2).extend([(0, 1), (2, 0)]);
+}
+
+#[test]
+#[should_panic(expected = "a pair names a vertex outside 0..2")]
+fn par_extend_refuses_a_pair_out_of_range() {
+    UnionFind::new(2).par_extend([(0u64, 1), (1 << 32, 0)]);
 }
 
 #[test]

@@ -3,7 +3,7 @@
 use crate::pram::meter;
 
 /// A stage of the pipeline.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Stage {
     /// All the work of the concurrent forest of [`Algorithm::Auto`](super::Algorithm::Auto).
@@ -18,7 +18,7 @@ pub enum Stage {
 }
 
 /// The counts of one round.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub struct Round {
     /// The stage it belongs to.
@@ -55,7 +55,7 @@ impl Round {
 }
 
 /// The rounds of a run. Under `LogDiameter`, one seed gives one trace at any thread count.
-#[derive(Clone, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
 pub struct Trace {
     rounds: Vec<Round>,
 }

@@ -7,7 +7,7 @@ use crate::pram::blocks::{self, BLOCK};
 use crate::pram::{AtomicBits, Ranks, cpu, memory};
 
 /// A contracted graph, and where each vertex of the original went.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub struct Contraction {
     /// The graph after the contraction.

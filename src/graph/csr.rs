@@ -3,7 +3,7 @@
 use std::hash::BuildHasher;
 use std::num::Wrapping;
 
-use super::{Arcs, CsrIndex, CsrView, EdgeBlock, GraphError, symmetrize};
+use super::{Arcs, CsrIndex, CsrView, EdgeBlock, GraphError, VertexPair, checked_edge, symmetrize};
 use crate::pram::blocks::BLOCK;
 use crate::pram::{CombiningCell, memory, tabulate};
 
@@ -11,7 +11,7 @@ use crate::pram::{CombiningCell, memory, tabulate};
 ///
 /// It is always valid and symmetric, and each list ascends, with no duplicate and no self-loop.
 /// The algorithms rely on all of that; [`CsrView`] takes arrays that promise less.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct Csr {
     pub(super) offsets: Vec<u64>,
     pub(super) targets: Vec<u32>,
@@ -32,6 +32,29 @@ impl Csr {
     /// ```
     pub fn from_edges(vertices: usize, edges: &[(u32, u32)]) -> Result<Self, GraphError> {
         symmetrize(vertices, edges)
+    }
+
+    /// [`Self::from_edges`] for any iterator of [pairs](VertexPair). It collects them first, on
+    /// this thread and in 8 bytes each.
+    ///
+    /// # Errors
+    /// As [`Self::from_edges`].
+    ///
+    /// ```
+    /// let cycle = pramcc::Csr::from_pairs(4, (0..4usize).map(|v| (v, (v + 1) % 4)))?;
+    /// assert_eq!(cycle.neighbors(0), [1, 3]);
+    /// # Ok::<(), pramcc::GraphError>(())
+    /// ```
+    pub fn from_pairs(
+        vertices: usize,
+        pairs: impl IntoIterator<Item = impl VertexPair>,
+    ) -> Result<Self, GraphError> {
+        GraphError::check_vertex_count(vertices)?;
+        let mut edges = Vec::new();
+        for (index, pair) in pairs.into_iter().enumerate() {
+            edges.push(checked_edge(vertices, index, pair)?);
+        }
+        Ok(super::symmetrize_valid(vertices, &edges))
     }
 
     /// The graph in which `v` has the neighbors `targets[offsets[v]..offsets[v + 1]]`.
@@ -186,6 +209,13 @@ impl Csr {
             kept
         });
         Self { offsets, targets: memory::concat(&kept) }
+    }
+}
+
+impl Default for Csr {
+    /// The graph without vertices.
+    fn default() -> Self {
+        Self { offsets: vec![0], targets: Vec::new() }
     }
 }
 

@@ -9,7 +9,7 @@ use super::{Arcs, BATCH, Csr, Edge, MAX_VERTICES, NONE, symmetrize_valid};
 use crate::pram::blocks::{self, BLOCK};
 use crate::pram::{AtomicBits, MinCell, atomics, filter_map_indices, memory, tabulate};
 
-#[derive(Debug, Default)]
+#[derive(Clone, Debug, Default)]
 pub(crate) struct EdgeList {
     blocks: Vec<Vec<Edge>>,
 }

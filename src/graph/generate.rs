@@ -8,7 +8,7 @@ use crate::pram::random::{Seed, Stream};
 use crate::pram::{blocks, filter, memory, sort, tabulate};
 
 /// A kind of graph that a [`Generator`] makes.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Family {
     /// Graph500's Kronecker graph: skewed degrees, many isolated vertices. 16 edges per vertex.
@@ -44,7 +44,7 @@ name_variants!(Family {
 });
 
 /// How a generated graph's vertices are numbered.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum IdOrder {
     /// As the family is defined: along the path, row by row, the centre first.
@@ -65,7 +65,7 @@ name_variants!(IdOrder { Natural => "natural", Reversed => "reversed", Shuffled 
 /// let paths = Generator::new(Family::Paths, 1000).diameter(9).seed(1).csr();
 /// assert_eq!(pramcc::connected_components(&paths).count(), 100);
 /// ```
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Generator {
     family: Family,
     vertices: u32,

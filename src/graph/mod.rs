@@ -9,6 +9,7 @@ mod edge_list;
 mod error;
 mod generate;
 mod multigraph;
+mod pairs;
 #[cfg(feature = "petgraph")]
 mod petgraph;
 mod poll;
@@ -29,6 +30,8 @@ pub(crate) use edge_list::EdgeList;
 pub use error::GraphError;
 pub use generate::{Family, Generator, IdOrder};
 pub use multigraph::Multigraph;
+pub use pairs::VertexPair;
+pub(crate) use pairs::checked_edge;
 pub(crate) use poll::Poll;
 pub(crate) use select_arcs::Arcs;
 pub use symmetrize::symmetrize;

@@ -17,13 +17,13 @@ use crate::pram::memory;
 /// assert_eq!((graph.edge_count(), graph.to_csr().edge_count()), (2, 1));
 /// # Ok::<(), pramcc::GraphError>(())
 /// ```
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub struct Multigraph<'a> {
     vertices: usize,
     edges: Edges<'a>,
 }
 
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 enum Edges<'a> {
     /// Not contracted yet, so nothing is copied.
     Borrowed(&'a Csr),

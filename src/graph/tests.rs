@@ -28,6 +28,7 @@ proptest! {
         let csr = in_every_pool(|| symmetrize(n, &edges).unwrap());
         let arcs: BTreeSet<Edge> = simple(edges.clone()).into_iter().flat_map(|(v, u)| [(v, u), (u, v)]).collect();
         prop_assert_eq!((csr.offsets().to_vec(), csr.targets().to_vec()), lists(n, arcs));
+        prop_assert_eq!(&Csr::from_pairs(n, &edges).unwrap(), &csr);
         prop_assert_eq!(csr.edges(), simple(edges));
     }
 
@@ -93,6 +94,11 @@ fn a_hub_is_cut_into_equal_blocks() {
     let sizes = star.view().map_blocks(|block| block.slots.len());
     assert_eq!(sizes.iter().sum::<usize>(), star.targets().len());
     assert!(sizes.iter().all(|&size| size <= star.view().size() / 900));
+}
+
+#[test]
+fn the_default_graph_is_the_empty_one() {
+    assert_eq!(Csr::from_edges(0, &[]), Ok(Csr::default()));
 }
 
 #[test]

@@ -6,7 +6,7 @@ use super::{Edge, GraphError, NONE};
 use crate::pram::blocks;
 use crate::pram::memory;
 
-/// An integer type that CSR arrays may use: `u32`, `i32`, `u64`, `i64` or `usize`.
+/// An integer type that CSR arrays and pairs may use: `u32`, `i32`, `u64`, `i64` or `usize`.
 pub trait CsrIndex: sealed::Index {}
 
 mod sealed {

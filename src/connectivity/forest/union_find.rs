@@ -1,9 +1,14 @@
 //! The forest as a public type: every vertex is checked, and the methods have the usual names.
 
+use rayon::iter::{IntoParallelIterator, ParallelExtend, ParallelIterator};
+
 use super::Forest;
 use crate::connectivity::Components;
-use crate::graph::{BATCH, GraphError, MAX_VERTICES, check_edges};
-use crate::pram::blocks;
+use crate::graph::{BATCH, Edge, GraphError, MAX_VERTICES, VertexPair, check_edges, checked_edge};
+use crate::pram::blocks::{self, BLOCK};
+
+/// Pairs drawn from an iterator before they are linked: enough to be worth waking the pool.
+const PAIRS_AT_ONCE: usize = 16 * BLOCK;
 
 /// Disjoint sets of the vertices `0..n`, which any number of threads may join and query at once.
 ///
@@ -65,12 +70,34 @@ impl UnionFind {
     /// ```
     pub fn union_all(&self, edges: &[(u32, u32)]) -> Result<(), GraphError> {
         check_edges(self.vertex_count(), edges)?;
+        self.link(edges);
+        Ok(())
+    }
+
+    /// Joins the ends of every pair. After an error, some of the earlier pairs are joined.
+    pub(crate) fn union_pairs(
+        &self,
+        pairs: impl IntoIterator<Item = impl VertexPair>,
+    ) -> Result<(), GraphError> {
+        let mut edges = Vec::new();
+        for (index, pair) in pairs.into_iter().enumerate() {
+            edges.push(checked_edge(self.vertex_count(), index, pair)?);
+            if edges.len() == PAIRS_AT_ONCE {
+                self.link(&edges);
+                edges.clear();
+            }
+        }
+        self.link(&edges);
+        Ok(())
+    }
+
+    /// Joins the ends of edges that are known to be in range.
+    fn link(&self, edges: &[Edge]) {
         blocks::map(edges.len(), |block| {
             for batch in edges[block].chunks(BATCH) {
                 self.forest.link_all(&mut batch.to_vec());
             }
         });
-        Ok(())
     }
 
     /// The smallest vertex of `vertex`'s set. While other threads join sets, it may be outdated.
@@ -107,6 +134,56 @@ impl UnionFind {
         } else {
             Err(GraphError::NoSuchVertex { vertex, vertices })
         }
+    }
+}
+
+/// Joins the ends of every pair.
+///
+/// # Panics
+/// If a pair names a vertex out of range. Some of the others are joined then.
+///
+/// ```
+/// let mut sets = pramcc::UnionFind::new(4);
+/// sets.extend([[3usize, 1], [2, 3]]);
+/// assert_eq!(sets.into_components().labels(), [0, 1, 1, 1]);
+/// ```
+impl<P: VertexPair> Extend<P> for UnionFind {
+    fn extend<I: IntoIterator<Item = P>>(&mut self, pairs: I) {
+        if let Err(error) = self.union_pairs(pairs) {
+            panic!("{error}");
+        }
+    }
+}
+
+/// Joins the ends of every pair, on the threads that yield them and without collecting them.
+///
+/// # Panics
+/// If a pair names a vertex out of range. Some of the others are joined then.
+///
+/// ```
+/// use rayon::prelude::*;
+///
+/// let mut sets = pramcc::UnionFind::new(1000);
+/// sets.par_extend((10..1000usize).into_par_iter().map(|v| (v, v - 10)));
+/// assert_eq!(sets.into_components().count(), 10);
+/// ```
+impl<P: VertexPair + Send> ParallelExtend<P> for UnionFind {
+    fn par_extend<I: IntoParallelIterator<Item = P>>(&mut self, pairs: I) {
+        let vertices = self.vertex_count();
+        let add = |mut batch: Vec<Edge>, pair: P| {
+            // A parallel iterator's items have no positions to name.
+            let Ok(edge) = checked_edge(vertices, 0, pair) else {
+                panic!("a pair names a vertex outside 0..{vertices}");
+            };
+            batch.push(edge);
+            if batch.len() == BATCH {
+                self.forest.link_all(&mut batch);
+                batch.clear();
+            }
+            batch
+        };
+        let last_batches = pairs.into_par_iter().fold(Vec::new, add);
+        last_batches.for_each(|mut batch| self.forest.link_all(&mut batch));
     }
 }
 

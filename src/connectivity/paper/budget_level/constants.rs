@@ -6,7 +6,7 @@ use crate::names::name_variants;
 const BUDGET_EXPONENT: f64 = 1.25;
 
 /// The constants of Algorithm 1.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Constants {
     /// First budget at least 4; leaders with probability min(½, ln b / b). The paper's proof does
