@@ -1,4 +1,8 @@
 //! The result of a run.
+//!
+//! Every algorithm ends in the same labels: `labels[v]` is the smallest vertex of `v`'s component, so
+//! `labels[v] <= v`, with equality once in each component. All summaries are computed from that on
+//! request; `members.rs` has those that list vertices.
 
 use std::cmp::Reverse;
 use std::hash::{Hash, Hasher};
@@ -48,6 +52,12 @@ impl Components {
     }
 
     /// [`Self::labels`], owned.
+    ///
+    /// ```
+    /// let components = pramcc::connected_components_of_edges(4, &[(0, 1)])?;
+    /// assert_eq!(components.into_labels(), vec![0, 0, 2, 3]);
+    /// # Ok::<(), pramcc::GraphError>(())
+    /// ```
     pub fn into_labels(self) -> Vec<u32> {
         self.labels
     }
@@ -61,11 +71,24 @@ impl Components {
     }
 
     /// Each component's label, by index: the distinct labels, ascending. Work O(n).
+    ///
+    /// ```
+    /// let components = pramcc::connected_components_of_edges(4, &[(0, 1)])?;
+    /// assert_eq!(components.representatives(), [0, 2, 3]);
+    /// # Ok::<(), pramcc::GraphError>(())
+    /// ```
     pub fn representatives(&self) -> Vec<u32> {
         filter_map_indices(self.labels.len(), |v| self.labels[v] == v as u32, |v| v as u32)
     }
 
     /// For each vertex, its component's index in `0..count`: SciPy's labels. Work O(n).
+    ///
+    /// ```
+    /// let components = pramcc::connected_components_of_edges(4, &[(0, 1)])?;
+    /// assert_eq!(components.labels(), [0, 0, 2, 3]);
+    /// assert_eq!(components.dense_labels(), [0, 0, 1, 2]);
+    /// # Ok::<(), pramcc::GraphError>(())
+    /// ```
     pub fn dense_labels(&self) -> Vec<u32> {
         let labels = self.labels.as_slice();
         let is_label = |v: usize| labels[v] == v as u32;

@@ -1,4 +1,8 @@
 //! The entry points, and how the forest hands on to the paper's stages.
+//!
+//! Each checks its input, moves onto a thread of the pool, and picks an engine for the input's shape.
+//! Under `Auto`, the forest links what its allowance covers, and `finish_by_paper` solves the graph
+//! that the remaining edges form on its trees.
 
 use super::forest::{self, Unfinished};
 use super::paper::{self, Settings};
@@ -23,6 +27,15 @@ pub fn connected_components(graph: &Csr) -> Components {
 }
 
 /// [`connected_components`] with a choice of algorithm, seed and trace.
+///
+/// ```
+/// use pramcc::{Algorithm, Csr, Options, connected_components_with};
+///
+/// let csr = Csr::from_edges(3, &[(2, 0)])?;
+/// let options = Options::default().algorithm(Algorithm::LogDiameter);
+/// assert_eq!(connected_components_with(&csr, &options).labels(), [0, 1, 0]);
+/// # Ok::<(), pramcc::GraphError>(())
+/// ```
 pub fn connected_components_with(graph: &Csr, options: &Options) -> Components {
     match options.algorithm {
         Algorithm::Auto => auto_on_lists(graph.view(), options),
@@ -36,6 +49,15 @@ pub fn connected_components_with(graph: &Csr, options: &Options) -> Components {
 ///
 /// [`Algorithm::Auto`] copies nothing, and reads every edge, since the lists may be one-way.
 /// [`Algorithm::LogDiameter`] first builds a [`Csr`].
+///
+/// ```
+/// use pramcc::{CsrView, Options, connected_components_of};
+///
+/// let (indptr, indices) = ([0, 1, 1, 1], [2]); // the one edge 0 → 2
+/// let view = CsrView::new(&indptr, &indices)?;
+/// assert_eq!(connected_components_of(view, &Options::default()).labels(), [0, 1, 0]);
+/// # Ok::<(), pramcc::GraphError>(())
+/// ```
 pub fn connected_components_of<O: CsrIndex, T: CsrIndex>(
     graph: CsrView<O, T>,
     options: &Options,

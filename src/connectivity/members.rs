@@ -11,6 +11,16 @@ use crate::pram::{
 };
 
 /// The vertices of every component, in two flat arrays, so that millions of components are cheap.
+///
+/// ```
+/// let members = pramcc::connected_components_of_edges(3, &[(0, 2)])?.members();
+/// assert_eq!(members.get(0), Some(&[0, 2][..]));
+/// assert_eq!(members.iter().len(), 2);
+/// for vertices in &members {
+///     assert!(vertices.is_sorted());
+/// }
+/// # Ok::<(), pramcc::GraphError>(())
+/// ```
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct Members {
     offsets: Vec<u32>,

@@ -49,6 +49,15 @@ impl Options {
     }
 
     /// Chooses Algorithm 1's constants (default [`Constants::Tuned`]).
+    ///
+    /// ```
+    /// use pramcc::connectivity::{Constants, budget_level};
+    ///
+    /// let csr = pramcc::Csr::from_edges(3, &[(0, 1)])?;
+    /// let options = pramcc::Options::default().constants(Constants::Paper);
+    /// assert_eq!(budget_level(&csr, &options).labels(), [0, 0, 2]);
+    /// # Ok::<(), pramcc::GraphError>(())
+    /// ```
     #[must_use]
     pub fn constants(self, constants: Constants) -> Self {
         Self { constants, ..self }

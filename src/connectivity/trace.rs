@@ -1,4 +1,7 @@
 //! What each round of a run did.
+//!
+//! The engines run each round through a [`Tracer`]. Work and steps are counted by `pram::meter` where
+//! the loops run, so the tests can check the paper's bounds without timing anything.
 
 use crate::pram::meter;
 
@@ -55,6 +58,19 @@ impl Round {
 }
 
 /// The rounds of a run. Under `LogDiameter`, one seed gives one trace at any thread count.
+///
+/// ```
+/// use pramcc::graph::{Family, Generator};
+/// use pramcc::{Algorithm, Options, connected_components_with};
+///
+/// let cycle = Generator::new(Family::Cycle, 1000).csr();
+/// let options = Options::default().algorithm(Algorithm::LogDiameter).trace(true);
+/// let components = connected_components_with(&cycle, &options);
+/// let trace = components.trace().expect("the options asked for it");
+/// assert_eq!(trace.rounds()[0].vertices, 1000);
+/// assert_eq!(trace.rounds().len(), trace.shrink_rounds() + trace.iterations());
+/// assert!(trace.peak_edges() >= 1000);
+/// ```
 #[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
 pub struct Trace {
     rounds: Vec<Round>,

@@ -1,4 +1,8 @@
 //! Merging vertices.
+//!
+//! Both of the paper's algorithms advance by contraction. [`Renumbering`] gives the vertices that
+//! remain new numbers from 0, so that later rounds have shorter arrays; [`Multigraph`] applies those
+//! to the edges.
 
 use std::hint::select_unpredictable;
 

@@ -1,4 +1,8 @@
-//! The graph type.
+//! [`Csr`], the graph type.
+//!
+//! Every constructor leaves the lists symmetric, ascending and free of duplicates and self-loops,
+//! and nothing changes them afterwards. That is what lets the algorithms skip a giant's lists, and
+//! take a list's first entry for its minimum. Loops over the lists go through [`CsrView`].
 
 use std::hash::BuildHasher;
 use std::num::Wrapping;
@@ -11,6 +15,15 @@ use crate::pram::{CombiningCell, memory, tabulate};
 ///
 /// It is always valid and symmetric, and each list ascends, with no duplicate and no self-loop.
 /// The algorithms rely on all of that; [`CsrView`] takes arrays that promise less.
+///
+/// ```
+/// let path = pramcc::Csr::from_edges(3, &[(0, 1), (1, 2)])?;
+/// assert_eq!((path.vertex_count(), path.edge_count()), (3, 2));
+/// assert_eq!(path.neighbors(1), [0, 2]);
+/// assert_eq!(path.offsets(), [0, 1, 3, 4]);
+/// assert_eq!(path.targets(), [1, 0, 2, 1]);
+/// # Ok::<(), pramcc::GraphError>(())
+/// ```
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct Csr {
     pub(super) offsets: Vec<u64>,
@@ -145,6 +158,12 @@ impl Csr {
     }
 
     /// Every edge once, as `(larger end, smaller end)`, ascending.
+    ///
+    /// ```
+    /// let csr = pramcc::Csr::from_edges(3, &[(0, 2), (0, 1), (1, 0)])?;
+    /// assert_eq!(csr.edges(), [(1, 0), (2, 0)]);
+    /// # Ok::<(), pramcc::GraphError>(())
+    /// ```
     pub fn edges(&self) -> Vec<(u32, u32)> {
         let view = self.view();
         let lengths = view.map_blocks(|block| {
@@ -174,6 +193,13 @@ impl Csr {
     }
 
     /// The graph as borrowed arrays that are known to be in form.
+    ///
+    /// ```
+    /// let csr = pramcc::Csr::from_edges(3, &[(0, 2)])?;
+    /// assert_eq!(csr.view().vertex_count(), 3);
+    /// assert_eq!(pramcc::Csr::from(csr.view()), csr);
+    /// # Ok::<(), pramcc::GraphError>(())
+    /// ```
     #[inline]
     pub fn view(&self) -> CsrView<'_> {
         CsrView { offsets: &self.offsets, targets: &self.targets, canonical: true }

@@ -4,6 +4,13 @@ use super::MAX_VERTICES;
 use crate::pram::blocks;
 
 /// Why edges or arrays do not describe a graph. It names the first faulty position.
+///
+/// ```
+/// use pramcc::{Csr, GraphError};
+///
+/// let result = Csr::from_edges(2, &[(0, 1), (1, 5)]);
+/// assert!(matches!(result, Err(GraphError::VertexOutOfRange { index: 1, vertex: 5, .. })));
+/// ```
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
 #[non_exhaustive]
 pub enum GraphError {

@@ -1,4 +1,7 @@
 //! Seeded graph generators.
+//!
+//! They serve the tests, the benchmarks and `pramcc generate`. A family is made in its natural
+//! numbering and then renumbered. Random draws belong to fixed blocks, never to threads.
 
 use std::ops::Range;
 
@@ -90,6 +93,14 @@ impl Generator {
     }
 
     /// Sets the numbering.
+    ///
+    /// ```
+    /// use pramcc::graph::{Family, Generator, IdOrder};
+    ///
+    /// let star = Generator::new(Family::Star, 3);
+    /// assert_eq!(star.order(IdOrder::Natural).edges(), [(0, 1), (0, 2)]);
+    /// assert_eq!(star.order(IdOrder::Reversed).edges(), [(2, 1), (2, 0)]);
+    /// ```
     #[must_use]
     pub fn order(self, order: IdOrder) -> Self {
         Self { order, ..self }
@@ -113,6 +124,12 @@ impl Generator {
     }
 
     /// The edges. The random families may draw duplicates and self-loops.
+    ///
+    /// ```
+    /// use pramcc::graph::{Family, Generator};
+    ///
+    /// assert_eq!(Generator::new(Family::Urand, 100).edges_per_vertex(3).edges().len(), 300);
+    /// ```
     pub fn edges(&self) -> Vec<(u32, u32)> {
         let mut edges = self.natural_edges(Seed(self.seed).child(0));
         match self.order {

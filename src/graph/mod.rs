@@ -1,4 +1,11 @@
 //! Undirected graphs in compressed sparse row form, and the paper's kernels on them.
+//!
+//! [`Csr`] owns a graph that is known to be in form, and [`CsrView`] borrows arrays that promise
+//! less. [`symmetrize`] and [`contract`] make graphs from the primitives of [`pram`](crate::pram);
+//! [`connectivity`](crate::connectivity) builds on them.
+//!
+//! Vertices are `0..n`, as `u32`. Each public function checks its input once, so the code behind it
+//! takes every vertex to be in range.
 
 mod classes;
 mod contract;

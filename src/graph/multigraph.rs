@@ -50,6 +50,14 @@ impl<'a> Multigraph<'a> {
     }
 
     /// Each vertex's smallest neighbor, or `u32::MAX` if it has none. Work O(n + m).
+    ///
+    /// ```
+    /// let csr = pramcc::Csr::from_edges(4, &[(0, 2), (1, 2)])?;
+    /// let graph = pramcc::graph::Multigraph::new(&csr);
+    /// assert_eq!(graph.vertex_count(), 4);
+    /// assert_eq!(graph.min_neighbors(), [2, 2, 0, u32::MAX]);
+    /// # Ok::<(), pramcc::GraphError>(())
+    /// ```
     pub fn min_neighbors(&self) -> Vec<u32> {
         match &self.edges {
             Edges::Borrowed(graph) => graph.min_neighbors(),

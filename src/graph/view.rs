@@ -1,4 +1,8 @@
 //! Adjacency arrays that belong to the caller.
+//!
+//! The kernels read all lists through a view, so one copy of their code serves a `Csr` and a SciPy
+//! matrix. Offsets and targets are in range in every view; only a `canonical` one is also symmetric
+//! and sorted.
 
 use std::ops::Range;
 
@@ -68,6 +72,14 @@ impl<'a, O: CsrIndex, T: CsrIndex> CsrView<'a, O, T> {
     ///
     /// # Errors
     /// If the offsets do not ascend from 0 to `targets.len()`, or a target is not a vertex.
+    ///
+    /// ```
+    /// use pramcc::CsrView;
+    ///
+    /// assert_eq!(CsrView::new(&[0usize, 1, 1], &[1usize])?.vertex_count(), 2);
+    /// assert!(CsrView::new(&[0, 1, 1], &[-1]).is_err());
+    /// # Ok::<(), pramcc::GraphError>(())
+    /// ```
     pub fn new(offsets: &'a [O], targets: &'a [T]) -> Result<Self, GraphError> {
         let bad_offset = |index| Err(GraphError::BadOffset { index, targets: targets.len() });
         if offsets.first().is_none_or(|first| first.index() != 0) {

@@ -1,4 +1,8 @@
 //! The blocked loop under every kernel.
+//!
+//! A step cuts its items into blocks, runs a task for each, and returns when all are done: the PRAM's
+//! barrier. All writes of a step are then visible, which is why the cells can be relaxed. Small steps
+//! stay on the calling thread, and every step is counted by `meter`.
 
 use std::ops::Range;
 use std::sync::{Mutex, MutexGuard, PoisonError};

@@ -1,4 +1,8 @@
 //! Large arrays: huge pages, parallel initialization and prefetching, behind checked functions.
+//!
+//! A vector is built from [`Part`]s, one for each task, without zeroing it first. Its length is set
+//! only once every part is known to be full, so a panic half-way leaks items but exposes none that
+//! is unwritten. Huge pages and prefetches are hints, and change no result.
 #![allow(unsafe_code)]
 
 use std::mem::MaybeUninit;

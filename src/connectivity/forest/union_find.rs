@@ -50,6 +50,14 @@ impl UnionFind {
     ///
     /// # Errors
     /// If either is out of range.
+    ///
+    /// ```
+    /// let sets = pramcc::UnionFind::new(3);
+    /// assert!(sets.union(0, 2)?);
+    /// assert!(!sets.union(2, 0)?);
+    /// assert!(sets.union(0, sets.vertex_count() as u32).is_err());
+    /// # Ok::<(), pramcc::GraphError>(())
+    /// ```
     #[inline]
     pub fn union(&self, v: u32, u: u32) -> Result<bool, GraphError> {
         self.check(v.max(u))?;
