@@ -7,11 +7,19 @@ use proptest::prelude::*;
 use proptest::test_runner::RngSeed;
 use rayon::{ThreadPool, ThreadPoolBuilder};
 
-static POOLS: LazyLock<[ThreadPool; 4]> = LazyLock::new(|| {
-    [1, 2, 7, 64].map(|threads| ThreadPoolBuilder::new().num_threads(threads).build().unwrap())
+const THREAD_COUNTS: &[usize] = sized(&[1, 2, 7, 64], &[1, 3]);
+
+static POOLS: LazyLock<Vec<ThreadPool>> = LazyLock::new(|| {
+    let pool = |&threads| ThreadPoolBuilder::new().num_threads(threads).build().unwrap();
+    THREAD_COUNTS.iter().map(pool).collect()
 });
 
-/// The result of `run`, which must be the same in pools of 1, 2, 7 and 64 threads.
+/// A test's size. Miri interprets the code, so it gets one that just fills several blocks.
+pub const fn sized<T: Copy>(usual: T, under_miri: T) -> T {
+    if cfg!(miri) { under_miri } else { usual }
+}
+
+/// The result of `run`, which must be the same at each of the [`THREAD_COUNTS`].
 pub fn in_every_pool<R: Send + PartialEq + std::fmt::Debug>(run: impl Fn() -> R + Sync) -> R {
     let first = POOLS[0].install(&run);
     for pool in &POOLS[1..] {
@@ -23,7 +31,7 @@ pub fn in_every_pool<R: Send + PartialEq + std::fmt::Debug>(run: impl Fn() -> R 
 /// The same cases on every run.
 pub fn seeded(cases: u32) -> ProptestConfig {
     ProptestConfig {
-        cases,
+        cases: sized(cases, 2),
         rng_seed: RngSeed::Fixed(2019),
         failure_persistence: None,
         ..Default::default()
@@ -32,16 +40,18 @@ pub fn seeded(cases: u32) -> ProptestConfig {
 
 /// Graphs from empty to dense, with random, local and hub edges, duplicates and self-loops.
 pub fn graphs() -> impl Strategy<Value = (usize, Vec<(u32, u32)>)> {
-    (0..600u32, prop_oneof![0..2usize, 2..7usize], 0..4u32).prop_flat_map(|(n, density, shape)| {
-        let edge = (0..n.max(1), 0..n.max(1)).prop_map(move |(v, u)| match shape {
-            0 => (v, u),
-            1 => (v, (v + u % 3) % n),
-            2 => (v, if u % 2 == 0 { n - 1 } else { u }),
-            _ => (v, (u - u % 5 + v % 5).min(n - 1)),
-        });
-        let most = n as usize * (2 * density + 1);
-        (Just(n as usize), prop::collection::vec(edge, 0..=most))
-    })
+    (0..sized(600u32, 60), prop_oneof![0..2usize, 2..7usize], 0..4u32).prop_flat_map(
+        |(n, density, shape)| {
+            let edge = (0..n.max(1), 0..n.max(1)).prop_map(move |(v, u)| match shape {
+                0 => (v, u),
+                1 => (v, (v + u % 3) % n),
+                2 => (v, if u % 2 == 0 { n - 1 } else { u }),
+                _ => (v, (u - u % 5 + v % 5).min(n - 1)),
+            });
+            let most = n as usize * (2 * density + 1);
+            (Just(n as usize), prop::collection::vec(edge, 0..=most))
+        },
+    )
 }
 
 /// Each vertex's smallest companion, by a breadth-first search that shares no code with the crate.

@@ -8,7 +8,7 @@ use rayon::prelude::*;
 
 use super::*;
 use crate::graph::{Csr, CsrView, Family, Generator, GraphError, IdOrder};
-use crate::testing::{graphs, in_every_pool, search, seeded};
+use crate::testing::{graphs, in_every_pool, search, seeded, sized};
 
 fn check_every_engine(n: usize, edges: &[(u32, u32)], seed: u64) {
     let csr = Csr::from_edges(n, edges).unwrap();
@@ -133,15 +133,18 @@ proptest! {
 fn every_family_in_every_order() {
     use Family::*;
     check_every_engine(0, &[], 0);
-    check_every_engine(500, &[], 0);
-    for family in [Kron, Urand, Road, Path, Dedup, Cycle, Star, Tree, Paths] {
+    let n = sized(700, 40);
+    check_every_engine(sized(500, 40), &[], 0);
+    let all = [Kron, Urand, Road, Path, Dedup, Cycle, Star, Tree, Paths];
+    for &family in sized(&all[..], &[Star]) {
         for order in [IdOrder::Natural, IdOrder::Reversed, IdOrder::Shuffled] {
-            check_every_engine(700, &Generator::new(family, 700).order(order).edges(), 1);
+            check_every_engine(n as usize, &Generator::new(family, n).order(order).edges(), 1);
         }
     }
 }
 
 #[test]
+#[cfg_attr(miri, ignore = "needs a large input")]
 fn communities_with_strays_and_bridges() {
     // No giant, so each community is a region. Strays and bridges break every shortcut.
     for seed in 0..20 {
@@ -162,7 +165,7 @@ fn communities_with_strays_and_bridges() {
 
 #[test]
 fn an_edge_out_of_range_is_named_wherever_it_is() {
-    for n in [100, 2000] {
+    for n in sized([100, 2000], [10, 40]) {
         let valid = Generator::new(Family::Urand, n).edges();
         for algorithm in [Algorithm::Auto, Algorithm::LogDiameter] {
             let options = Options::default().algorithm(algorithm);
@@ -215,8 +218,10 @@ fn par_extend_refuses_a_pair_out_of_range() {
 
 #[test]
 fn threads_share_a_union_find() {
-    let edges = Generator::new(Family::Dedup, 20_000).edges();
-    let sets = UnionFind::new(20_000);
+    const N: u32 = sized(20_000, 100);
+    let n = N as usize;
+    let edges = Generator::new(Family::Dedup, N).edges();
+    let sets = UnionFind::new(n);
     let join_all = || {
         let joined = edges.iter().filter(|&&(v, u)| {
             let was_apart = sets.union(v, u).unwrap();
@@ -232,19 +237,20 @@ fn threads_share_a_union_find() {
             .map(|thread| thread.join().unwrap())
             .sum()
     });
-    let expected = search(20_000, &edges);
-    assert!((0..20_000).all(|v| sets.find(v) == Ok(expected[v as usize])));
+    let expected = search(n, &edges);
+    assert!((0..N).all(|v| sets.find(v) == Ok(expected[v as usize])));
 
-    let outside = GraphError::NoSuchVertex { vertex: 20_000, vertices: 20_000 };
-    assert_eq!(sets.union(0, 20_000), Err(outside.clone()));
-    assert_eq!(sets.same_set(20_000, 0), Err(outside.clone()));
-    assert_eq!(sets.find(20_000), Err(outside));
-    assert!(sets.union_all(&[(0, 19_999), (5, 20_000)]).is_err());
+    let outside = GraphError::NoSuchVertex { vertex: N, vertices: n };
+    assert_eq!(sets.union(0, N), Err(outside.clone()));
+    assert_eq!(sets.same_set(N, 0), Err(outside.clone()));
+    assert_eq!(sets.find(N), Err(outside));
+    assert!(sets.union_all(&[(0, N - 1), (5, N)]).is_err());
     let components = sets.into_components();
-    assert_eq!((components.labels(), joins), (&expected[..], 20_000 - components.count()));
+    assert_eq!((components.labels(), joins), (&expected[..], n - components.count()));
 }
 
 #[test]
+#[cfg_attr(miri, ignore = "needs a large input")]
 fn one_way_edges_out_of_the_giant_count() {
     // The vertices from 600 up list nothing, so only the giant's lists mention them.
     let mut edges = Generator::new(Family::Urand, 600).edges();

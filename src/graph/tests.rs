@@ -6,7 +6,7 @@ use proptest::collection::vec;
 use proptest::prelude::*;
 
 use super::*;
-use crate::testing::{graphs, in_every_pool, search, seeded};
+use crate::testing::{graphs, in_every_pool, search, seeded, sized};
 
 fn simple(edges: impl IntoIterator<Item = Edge>) -> Vec<Edge> {
     let downward = edges.into_iter().filter(|(v, u)| v != u).map(|(v, u)| (v.max(u), v.min(u)));
@@ -33,7 +33,7 @@ proptest! {
     }
 
     #[test]
-    fn lists_made_in_cache_are_those_of_the_primitives(arcs in vec((40..60u32, 0..70u32), 0..500)) {
+    fn lists_made_in_cache_are_those_of_the_primitives(arcs in vec((40..60u32, 0..70u32), 0..sized(500, 100))) {
         type Maker = fn(u32, &mut [u64], &mut [u64]) -> usize;
         let lists = |make: Maker| {
             let mut packed: Vec<u64> = arcs.iter().map(|&(v, u)| symmetrize::pack(v, u)).collect();
@@ -89,6 +89,7 @@ proptest! {
 }
 
 #[test]
+#[cfg_attr(miri, ignore = "needs a large input")]
 fn a_hub_is_cut_into_equal_blocks() {
     let star = Generator::new(Family::Star, 10_000).csr();
     let sizes = star.view().map_blocks(|block| block.slots.len());
@@ -127,6 +128,7 @@ fn faulty_arrays_are_named() {
 }
 
 #[test]
+#[cfg_attr(miri, ignore = "needs a large input")]
 fn generators_have_their_shape() {
     use Family::*;
     // Family, then the ranges of edges, components and the largest degree at 4096 vertices.

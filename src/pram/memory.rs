@@ -2,7 +2,7 @@
 //!
 //! A vector is built from [`Part`]s, one for each task, without zeroing it first. Its length is set
 //! only once every part is known to be full, so a panic half-way leaks items but exposes none that
-//! is unwritten. Huge pages and prefetches are hints, and change no result.
+//! is unwritten. Huge pages and prefetches are hints, and change no result; Miri runs without them.
 #![allow(unsafe_code)]
 
 use std::mem::MaybeUninit;
@@ -20,7 +20,7 @@ pub(crate) fn allocate<T>(capacity: usize) -> Vec<T> {
     items
 }
 
-#[cfg(target_os = "linux")]
+#[cfg(all(target_os = "linux", not(miri)))]
 fn ask_for_huge_pages<T>(slots: &mut [MaybeUninit<T>]) {
     const HUGE_PAGE: usize = 2 << 20;
     let address = slots.as_mut_ptr() as usize;
@@ -33,7 +33,7 @@ fn ask_for_huge_pages<T>(slots: &mut [MaybeUninit<T>]) {
     }
 }
 
-#[cfg(not(target_os = "linux"))]
+#[cfg(any(not(target_os = "linux"), miri))]
 fn ask_for_huge_pages<T>(_: &mut [MaybeUninit<T>]) {}
 
 /// Hints that `items[index]` is about to be used. Any index is allowed.
@@ -44,12 +44,12 @@ pub(crate) fn prefetch<T>(items: &[T], index: usize) {
 
 #[inline(always)]
 pub(super) fn prefetch_address<T>(address: *const T) {
-    #[cfg(target_arch = "x86_64")]
+    #[cfg(all(target_arch = "x86_64", not(miri)))]
     // SAFETY: a prefetch never faults, whatever the address, and every x86-64 has SSE.
     unsafe {
         std::arch::x86_64::_mm_prefetch(address.cast(), std::arch::x86_64::_MM_HINT_T0);
     }
-    #[cfg(target_arch = "aarch64")]
+    #[cfg(all(target_arch = "aarch64", not(miri)))]
     // SAFETY: a prefetch never faults, whatever the address, and changes no register.
     unsafe {
         std::arch::asm!("prfm pldl1keep, [{}]", in(reg) address, options(nostack, readonly, preserves_flags));
@@ -62,12 +62,12 @@ pub(super) fn prefetch_address<T>(address: *const T) {
 #[inline(always)]
 pub(crate) fn prefetch_to_write<T>(items: &[T], index: usize) {
     let address = items.as_ptr().wrapping_add(index);
-    #[cfg(target_arch = "x86_64")]
+    #[cfg(all(target_arch = "x86_64", not(miri)))]
     // SAFETY: it never faults, whatever the address, and processors without it do nothing.
     unsafe {
         std::arch::asm!("prefetchw [{}]", in(reg) address, options(nostack, readonly, preserves_flags));
     }
-    #[cfg(not(target_arch = "x86_64"))]
+    #[cfg(any(not(target_arch = "x86_64"), miri))]
     prefetch_address(address);
 }
 

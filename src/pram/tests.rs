@@ -10,7 +10,9 @@ use proptest::prelude::*;
 use rayon::prelude::*;
 
 use super::*;
-use crate::testing::{in_every_pool, seeded};
+use crate::testing::{in_every_pool, seeded, sized};
+
+const MOST_ITEMS: usize = sized(3000, 200);
 
 /// The map x → a·x + b. Composing these is associative and not commutative.
 type Affine = (u32, u32);
@@ -27,11 +29,13 @@ fn affine() -> impl Strategy<Value = Affine> {
 
 /// Items with few or many keys, of which one may hold most.
 fn keyed() -> impl Strategy<Value = (usize, Vec<(u32, Affine)>)> {
-    (prop_oneof![1..5u32, 5..5000u32], 0..10u32).prop_flat_map(|(keys, heavy_tenths)| {
-        let key = (0..keys, 0..10u32)
-            .prop_map(move |(key, coin)| if coin < heavy_tenths { keys / 2 } else { key });
-        (Just(keys as usize), vec((key, affine()), 0..3000))
-    })
+    (prop_oneof![1..5u32, 5..sized(5000u32, 300)], 0..10u32).prop_flat_map(
+        |(keys, heavy_tenths)| {
+            let key = (0..keys, 0..10u32)
+                .prop_map(move |(key, coin)| if coin < heavy_tenths { keys / 2 } else { key });
+            (Just(keys as usize), vec((key, affine()), 0..MOST_ITEMS))
+        },
+    )
 }
 
 fn sequential_multiprefix(items: &[(u32, Affine)], keys: usize) -> (Vec<Affine>, Vec<Affine>) {
@@ -47,7 +51,7 @@ proptest! {
     #![proptest_config(seeded(48))]
 
     #[test]
-    fn scan_is_the_running_product(items in vec(affine(), 0..2000)) {
+    fn scan_is_the_running_product(items in vec(affine(), 0..MOST_ITEMS)) {
         let one_key: Vec<_> = items.iter().map(|&item| (0, item)).collect();
         let (prefixes, totals) = sequential_multiprefix(&one_key, 1);
         let expected = (prefixes, totals[0]);
@@ -80,7 +84,7 @@ proptest! {
     }
 
     #[test]
-    fn filter_keeps_order(items in vec(any::<u8>(), 0..2000), limit: u8) {
+    fn filter_keeps_order(items in vec(any::<u8>(), 0..MOST_ITEMS), limit: u8) {
         let expected: Vec<u8> = items.iter().copied().filter(|&item| item < limit).collect();
         prop_assert_eq!(in_every_pool(|| filter(&items, |&item| item < limit)), expected);
     }
@@ -94,7 +98,7 @@ proptest! {
     }
 
     #[test]
-    fn sorted_ascends(keys in vec(any::<u64>(), 0..3000), bits in 1..=64u32, skew in 0..64u32) {
+    fn sorted_ascends(keys in vec(any::<u64>(), 0..MOST_ITEMS), bits in 1..=64u32, skew in 0..64u32) {
         let mut keys: Vec<u64> = keys.iter().map(|key| key >> (64 - bits) >> (key % 2 * u64::from(skew))).collect();
         let result = in_every_pool(|| sort::sorted(keys.len(), bits, |range| keys[range].iter().copied()));
         keys.sort_unstable();
@@ -109,7 +113,7 @@ proptest! {
     }
 
     #[test]
-    fn ranks_count_earlier_members(flags in vec(any::<bool>(), 0..2000)) {
+    fn ranks_count_earlier_members(flags in vec(any::<bool>(), 0..MOST_ITEMS)) {
         let ranks = Ranks::new(flags.len(), |index| flags[index]);
         for index in 0..flags.len() {
             prop_assert_eq!(ranks.rank(index), flags[..index].iter().filter(|&&flag| flag).count());
@@ -117,7 +121,7 @@ proptest! {
     }
 
     #[test]
-    fn cells_resolve_concurrent_writes(values in vec(any::<i32>(), 1..5000)) {
+    fn cells_resolve_concurrent_writes(values in vec(any::<i32>(), 1..sized(5000, 100))) {
         let result = in_every_pool(|| {
             let (any, sum) = (ArbitraryCell::new(None::<std::num::NonZeroU64>), CombiningCell::new(0i64));
             let (min, max) = (MinCell::new(i32::MAX), MaxCell::new(i32::MIN));
@@ -136,6 +140,7 @@ proptest! {
 }
 
 #[test]
+#[cfg_attr(miri, ignore = "needs a large input")]
 fn a_heavy_key_is_shared_among_threads() {
     let pool = rayon::ThreadPoolBuilder::new().num_threads(4).build().unwrap();
     for keys in [4, 100_000] {

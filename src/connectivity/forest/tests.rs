@@ -2,6 +2,9 @@
 
 use super::Forest;
 use super::allowance::Linker;
+use crate::testing::sized;
+
+const N: u32 = sized(10_000, 2000);
 
 /// Each vertex below the one before.
 fn chain(len: u32) -> Forest {
@@ -14,20 +17,21 @@ fn chain(len: u32) -> Forest {
 
 #[test]
 fn a_linker_takes_no_more_steps_than_its_allowance() {
-    let forest = chain(10_000);
+    let forest = chain(N);
     let mut linker = Linker::new(&forest, 10);
-    linker.link_all(&mut [(9_999, 0), (5_000, 1)]);
-    assert_eq!(linker.into_unfinished(), [(9_999, 0), (5_000, 1)]);
+    linker.link_all(&mut [(N - 1, 0), (N / 2, 1)]);
+    assert_eq!(linker.into_unfinished(), [(N - 1, 0), (N / 2, 1)]);
     // Each step leaves one vertex below its grandparent.
-    assert_eq!((1..10_000).filter(|&v| forest.parent(v) != v - 1).count(), 4 * 10);
+    assert_eq!((1..N).filter(|&v| forest.parent(v) != v - 1).count(), 4 * 10);
 }
 
 #[test]
 fn flattening_gives_up_on_a_deep_tree_and_comes_back() {
-    let mut forest = chain(10_000);
+    let mut forest = chain(N);
+    let last_block = N as usize - 100..N as usize;
     // As if other threads still had the blocks before.
-    assert_eq!(forest.flatten_block(9_900..10_000, 0), None);
-    assert!(forest.parents_of(9_900..10_000).all(|parent| 0 < parent && parent < 9_900));
+    assert_eq!(forest.flatten_block(last_block.clone(), 0), None);
+    assert!(forest.parents_of(last_block).all(|parent| 0 < parent && parent < N - 100));
     assert_eq!(forest.flatten(), 1);
-    assert!(forest.parents_of(0..10_000).all(|parent| parent == 0));
+    assert!(forest.parents_of(0..N as usize).all(|parent| parent == 0));
 }

@@ -2,6 +2,7 @@
 
 use super::*;
 use crate::graph::{Family, Generator};
+use crate::testing::sized;
 
 /// Runs `subroutine`, and checks that no vertex now stands under a lower level than before.
 fn check_levels(state: &mut State, subroutine: impl FnOnce(&mut State)) {
@@ -18,9 +19,10 @@ fn check_levels(state: &mut State, subroutine: impl FnOnce(&mut State)) {
 
 #[test]
 fn levels_never_fall_and_budgets_bound_the_new_edges() {
+    let n = sized(5000, 100);
     for family in [Family::Cycle, Family::Road, Family::Tree, Family::Kron] {
-        let (graph, mut history) = (Generator::new(family, 5000).csr(), History::default());
-        let budgets = Budgets::new(Constants::Tuned, graph.edge_count() + 5000, 5000);
+        let (graph, mut history) = (Generator::new(family, n as u32).csr(), History::default());
+        let budgets = Budgets::new(Constants::Tuned, graph.edge_count() + n, n);
         let mut state = State::new(Cow::Borrowed(&graph), &mut history);
         let mut highest = 0;
         for iteration in 0..40 {
