@@ -41,6 +41,7 @@ enum Command {
 
 fn main() -> ExitCode {
     let arguments = Arguments::parse();
+    #[cfg(feature = "parquet")]
     silence_decoder_panics();
     match run(arguments) {
         Ok(()) => ExitCode::SUCCESS,
@@ -68,6 +69,7 @@ fn run(arguments: Arguments) -> Result<(), Error> {
 }
 
 /// The Parquet decoder panics on some damaged files, and the library turns that into an error.
+#[cfg(feature = "parquet")]
 fn silence_decoder_panics() {
     let report = std::panic::take_hook();
     std::panic::set_hook(Box::new(move |panic| {
