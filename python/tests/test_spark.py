@@ -86,7 +86,10 @@ def assert_same_labels(frame, edges, **options):
     assert result.toArrow().sort_by("vertex").to_pydict() == pramcc.cluster(edges).to_pydict()
 
 
-@pytest.mark.parametrize(("adaptive", "id_type"), [(True, pa.int64()), (False, pa.string())])
+@pytest.mark.parametrize(
+    ("adaptive", "id_type"),
+    [(True, pa.int64()), pytest.param(False, pa.string(), marks=pytest.mark.slow)],
+)
 def test_paths_a_star_and_small_clusters(spark, rounds, tmp_path, adaptive, id_type):
     spark.conf.set("spark.sql.adaptive.enabled", adaptive)
     edges = mixed_graph().cast(pa.schema({"src": id_type, "dst": id_type}))
@@ -95,6 +98,7 @@ def test_paths_a_star_and_small_clusters(spark, rounds, tmp_path, adaptive, id_t
     assert len(list(tmp_path.glob("*/*"))) == 1, "only the result is left"
 
 
+@pytest.mark.slow
 @pytest.mark.skipif(not GRAPHS, reason="PRAMCC_GRAPHS is not set")
 def test_snap_graphs(spark, rounds):
     spark.conf.set("spark.sql.adaptive.enabled", True)
@@ -127,6 +131,7 @@ def test_a_hub_is_spread_over_the_tasks(spark):
     assert len(sizes) <= 10_000 + 60
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("fault", ["task", "executor"])
 def test_the_same_labels_after_a_fault(spark, rounds, tmp_path, monkeypatch, fault):
     """The fault strikes once, in a round's kernel stage, after a shuffle has been written."""
