@@ -18,6 +18,7 @@ mod bits;
 pub(crate) mod blocks;
 mod cells;
 pub(crate) mod cpu;
+mod crew;
 mod distinct;
 mod filter;
 #[cfg(all(test, loom))]
@@ -36,6 +37,7 @@ mod tests;
 
 pub(crate) use bits::AtomicBits;
 pub use cells::{ArbitraryCell, CombiningCell, MaxCell, MinCell};
+pub(crate) use crew::Crew;
 pub use distinct::remove_duplicates;
 pub use filter::filter;
 pub(crate) use filter::filter_map_indices;
