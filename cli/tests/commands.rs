@@ -3,55 +3,9 @@
 mod common;
 
 use std::io::{Read, Write};
-use std::process::{Output, Stdio};
+use std::process::Stdio;
 
 use common::{Folder, counts};
-
-impl Folder {
-    fn with(files: &[(&str, &str)]) -> Self {
-        let folder = Self::new();
-        files
-            .iter()
-            .for_each(|(name, text)| std::fs::write(folder.0.path().join(name), text).unwrap());
-        folder
-    }
-
-    fn run(&self, arguments: &str) -> Output {
-        self.command().args(arguments.split(' ')).output().unwrap()
-    }
-
-    /// Standard output and standard error of a run that must succeed.
-    fn succeed(&self, arguments: &str) -> (String, String) {
-        let output = self.run(arguments);
-        let [out, errors] =
-            [output.stdout, output.stderr].map(|bytes| String::from_utf8(bytes).unwrap());
-        assert!(output.status.success(), "{arguments}: {errors}");
-        (out, errors)
-    }
-
-    /// Runs a shell script in which `$0` is the binary.
-    #[cfg(unix)]
-    fn shell(&self, script: &str) -> Output {
-        let mut command = std::process::Command::new("sh");
-        command
-            .current_dir(self.0.path())
-            .args(["-c", script, env!("CARGO_BIN_EXE_pramcc")])
-            .output()
-            .unwrap()
-    }
-
-    fn names(&self) -> Vec<String> {
-        let mut names: Vec<_> = self
-            .0
-            .path()
-            .read_dir()
-            .unwrap()
-            .map(|entry| entry.unwrap().file_name().into_string().unwrap())
-            .collect();
-        names.sort();
-        names
-    }
-}
 
 #[test]
 fn the_summary_says_what_was_detected_and_found() {

@@ -1,4 +1,4 @@
-//! Real graphs with known answers, in the folder that `PRAMCC_GRAPHS` names.
+//! Files with known answers: those in `cases/`, and the real graphs that `PRAMCC_GRAPHS` names.
 
 mod common;
 
@@ -23,31 +23,44 @@ fn every_row_of_every_expected_table() {
     let Some(graphs) = graphs("the known answers") else { return };
     let tables =
         std::fs::read_dir(graphs).unwrap().map(|entry| entry.unwrap().path().join("expected.tsv"));
-    let mut checked = 0;
-    for table in tables.filter(|table| table.exists()) {
-        for row in std::fs::read_to_string(&table).unwrap().lines().skip(1) {
-            let row: Vec<&str> = row.split('\t').collect();
-            ALGORITHMS.iter().for_each(|algorithm| {
-                check(&table.with_file_name(row[0]), algorithm, row[1], &row[2..5])
-            });
-            checked += 1;
-        }
-    }
+    let checked: usize = tables.filter(|table| table.exists()).map(|table| check_all(&table)).sum();
     assert!(checked > 0);
 }
 
-fn check(file: &Path, algorithm: &str, accept: &str, expected: &[&str]) {
+#[test]
+fn tables_as_other_tools_write_them() {
+    assert!(check_all(&Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/cases/expected.tsv")) > 0);
+}
+
+/// Returns the number of rows.
+fn check_all(table: &Path) -> usize {
+    let text = std::fs::read_to_string(table).unwrap();
+    for row in text.lines().skip(1) {
+        let row: Vec<&str> = row.split('\t').collect();
+        let has_options = text.lines().next().is_some_and(|header| header.ends_with("options"));
+        for algorithm in ALGORITHMS {
+            let options = if has_options { row[5] } else { "" };
+            check(&table.with_file_name(row[0]), options, algorithm, row[1], &row[2..5]);
+        }
+    }
+    text.lines().skip(1).count()
+}
+
+fn check(file: &Path, options: &str, algorithm: &str, accept: &str, expected: &[&str]) {
     let output = Folder::new()
         .command()
+        .current_dir(file.parent().unwrap())
         .args(["components", "--json", "--algorithm", algorithm])
         .arg(file)
+        .args(options.split_whitespace())
         .output()
         .unwrap();
     let (name, message) = (file.display().to_string(), String::from_utf8_lossy(&output.stderr));
     if accept == "refusal" || accept == "answer-or-refusal" && !output.status.success() {
         assert_eq!(output.status.code(), Some(1), "{name}");
+        let names_a_file = options.split_whitespace().take(1).chain([&*name]).any(|file| message.contains(file));
         assert!(
-            message.contains(&name) && (accept == "refusal" || message.contains("--")),
+            names_a_file && (accept == "refusal" || message.contains("--")),
             "{message}"
         );
     } else {

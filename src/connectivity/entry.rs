@@ -1,10 +1,14 @@
 //! The entry points, and how the forest hands on to the paper's stages.
+//!
+//! Each checks its input, moves onto a thread of the pool, and picks an engine for the input's shape.
+//! Under `Auto`, the forest links what its allowance covers, and `finish_by_paper` solves the graph
+//! that the remaining edges form on its trees.
 
 use super::forest::{self, Unfinished};
 use super::paper::{self, Settings};
 use super::trace::{Round, Stage, Tracer};
-use super::{Algorithm, Components, Options};
-use crate::graph::{Csr, CsrIndex, CsrView, EdgeList, GraphError, check_edges};
+use super::{Algorithm, Components, Options, UnionFind};
+use crate::graph::{Csr, CsrIndex, CsrView, EdgeList, GraphError, VertexPair, check_edges};
 use crate::pram::random::Seed;
 use crate::pram::{AtomicBits, Ranks, blocks, filter_map_indices};
 
@@ -23,6 +27,15 @@ pub fn connected_components(graph: &Csr) -> Components {
 }
 
 /// [`connected_components`] with a choice of algorithm, seed and trace.
+///
+/// ```
+/// use pramcc::{Algorithm, Csr, Options, connected_components_with};
+///
+/// let csr = Csr::from_edges(3, &[(2, 0)])?;
+/// let options = Options::default().algorithm(Algorithm::LogDiameter);
+/// assert_eq!(connected_components_with(&csr, &options).labels(), [0, 1, 0]);
+/// # Ok::<(), pramcc::GraphError>(())
+/// ```
 pub fn connected_components_with(graph: &Csr, options: &Options) -> Components {
     match options.algorithm {
         Algorithm::Auto => auto_on_lists(graph.view(), options),
@@ -36,6 +49,15 @@ pub fn connected_components_with(graph: &Csr, options: &Options) -> Components {
 ///
 /// [`Algorithm::Auto`] copies nothing, and reads every edge, since the lists may be one-way.
 /// [`Algorithm::LogDiameter`] first builds a [`Csr`].
+///
+/// ```
+/// use pramcc::{CsrView, Options, connected_components_of};
+///
+/// let (indptr, indices) = ([0, 1, 1, 1], [2]); // the one edge 0 → 2
+/// let view = CsrView::new(&indptr, &indices)?;
+/// assert_eq!(connected_components_of(view, &Options::default()).labels(), [0, 1, 0]);
+/// # Ok::<(), pramcc::GraphError>(())
+/// ```
 pub fn connected_components_of<O: CsrIndex, T: CsrIndex>(
     graph: CsrView<O, T>,
     options: &Options,
@@ -105,6 +127,32 @@ pub fn connected_components_of_edges_with(
         };
         Ok(components.with_trace(tracer.0))
     })
+}
+
+/// [`connected_components_of_edges`] for any iterator of [pairs](VertexPair).
+///
+/// This thread draws the pairs, and the pool links them into a [`UnionFind`] a few megabytes at a
+/// time, so memory follows the vertices. The bounds are that type's, not [`Algorithm::Auto`]'s.
+///
+/// # Errors
+/// As [`connected_components_of_edges`].
+///
+/// ```
+/// let words = ["cat", "dog", "cow", "dove"];
+/// let pairs = (0..words.len()).flat_map(|v| (0..v).map(move |u| (v, u)));
+/// let alike = pairs.filter(|&(v, u)| words[v][..1] == words[u][..1]);
+/// let components = pramcc::connected_components_of_pairs(words.len(), alike)?;
+/// assert_eq!(components.labels(), [0, 1, 0, 1]);
+/// # Ok::<(), pramcc::GraphError>(())
+/// ```
+pub fn connected_components_of_pairs(
+    vertices: usize,
+    pairs: impl IntoIterator<Item = impl VertexPair>,
+) -> Result<Components, GraphError> {
+    GraphError::check_vertex_count(vertices)?;
+    let sets = UnionFind::new(vertices);
+    sets.union_pairs(pairs)?;
+    Ok(sets.into_components())
 }
 
 /// The connected components by Algorithm 1 alone, with T = m + n. Ignores the algorithm in

@@ -4,7 +4,7 @@ use super::Constants;
 use crate::names::name_variants;
 
 /// Which stages run. The answer is the same.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Algorithm {
     /// The fastest: a concurrent forest gets a fixed number of steps for each edge, and the paper's
@@ -27,7 +27,7 @@ name_variants!(Algorithm { Auto => "auto", LogDiameter => "log-diameter" });
 /// assert!(pramcc::connected_components_with(&csr, &options).trace().is_some());
 /// # Ok::<(), pramcc::GraphError>(())
 /// ```
-#[derive(Clone, Debug, Default)]
+#[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
 pub struct Options {
     pub(crate) algorithm: Algorithm,
     pub(crate) seed: u64,
@@ -49,6 +49,15 @@ impl Options {
     }
 
     /// Chooses Algorithm 1's constants (default [`Constants::Tuned`]).
+    ///
+    /// ```
+    /// use pramcc::connectivity::{Constants, budget_level};
+    ///
+    /// let csr = pramcc::Csr::from_edges(3, &[(0, 1)])?;
+    /// let options = pramcc::Options::default().constants(Constants::Paper);
+    /// assert_eq!(budget_level(&csr, &options).labels(), [0, 0, 2]);
+    /// # Ok::<(), pramcc::GraphError>(())
+    /// ```
     #[must_use]
     pub fn constants(self, constants: Constants) -> Self {
         Self { constants, ..self }

@@ -4,10 +4,11 @@ use std::collections::BTreeMap;
 
 use proptest::collection::vec;
 use proptest::prelude::*;
+use rayon::prelude::*;
 
 use super::*;
 use crate::graph::{Csr, CsrView, Family, Generator, GraphError, IdOrder};
-use crate::testing::{graphs, in_every_pool, search, seeded};
+use crate::testing::{graphs, in_every_pool, search, seeded, sized};
 
 fn check_every_engine(n: usize, edges: &[(u32, u32)], seed: u64) {
     let csr = Csr::from_edges(n, edges).unwrap();
@@ -19,7 +20,7 @@ fn check_every_engine(n: usize, edges: &[(u32, u32)], seed: u64) {
         (0..=n).map(|v| sorted.partition_point(|edge| (edge.0 as usize) < v) as i32).collect();
     let targets: Vec<i64> = sorted.iter().map(|edge| edge.1.into()).collect();
     let one_way = CsrView::new(&offsets, &targets).unwrap();
-    let engines: [(&str, &(dyn Fn() -> Components + Sync)); 9] = [
+    let engines: [(&str, &(dyn Fn() -> Components + Sync)); 11] = [
         ("auto", &|| connected_components_with(&csr, &options)),
         ("log-diameter", &|| connected_components_with(&csr, &log_diameter)),
         ("algorithm 1", &|| budget_level(&csr, &options)),
@@ -33,6 +34,12 @@ fn check_every_engine(n: usize, edges: &[(u32, u32)], seed: u64) {
         ("union-find", &|| {
             let sets = UnionFind::new(n);
             sets.union_all(edges).unwrap();
+            sets.into_components()
+        }),
+        ("pairs", &|| connected_components_of_pairs(n, edges).unwrap()),
+        ("a parallel iterator", &|| {
+            let mut sets = UnionFind::new(n);
+            sets.par_extend(edges.par_iter().map(|&(v, u)| [v as usize, u as usize]));
             sets.into_components()
         }),
         ("one-way auto", &|| connected_components_of(one_way, &options)),
@@ -126,15 +133,18 @@ proptest! {
 fn every_family_in_every_order() {
     use Family::*;
     check_every_engine(0, &[], 0);
-    check_every_engine(500, &[], 0);
-    for family in [Kron, Urand, Road, Path, Dedup, Cycle, Star, Tree, Paths] {
+    let n = sized(700, 40);
+    check_every_engine(sized(500, 40), &[], 0);
+    let all = [Kron, Urand, Road, Path, Dedup, Cycle, Star, Tree, Paths];
+    for &family in sized(&all[..], &[Star]) {
         for order in [IdOrder::Natural, IdOrder::Reversed, IdOrder::Shuffled] {
-            check_every_engine(700, &Generator::new(family, 700).order(order).edges(), 1);
+            check_every_engine(n as usize, &Generator::new(family, n).order(order).edges(), 1);
         }
     }
 }
 
 #[test]
+#[cfg_attr(miri, ignore = "needs a large input")]
 fn communities_with_strays_and_bridges() {
     // No giant, so each community is a region. Strays and bridges break every shortcut.
     for seed in 0..20 {
@@ -155,7 +165,7 @@ fn communities_with_strays_and_bridges() {
 
 #[test]
 fn an_edge_out_of_range_is_named_wherever_it_is() {
-    for n in [100, 2000] {
+    for n in sized([100, 2000], [10, 40]) {
         let valid = Generator::new(Family::Urand, n).edges();
         for algorithm in [Algorithm::Auto, Algorithm::LogDiameter] {
             let options = Options::default().algorithm(algorithm);
@@ -181,9 +191,37 @@ fn an_edge_out_of_range_is_named_wherever_it_is() {
 }
 
 #[test]
+fn a_pair_out_of_range_is_named_and_never_wraps() {
+    let outside = |index, vertex| GraphError::VertexOutOfRange { index, vertex, vertices: 2 };
+    for vertex in [2, -1, 1 << 32, i64::MIN] {
+        // Past the first batch.
+        let pairs = || std::iter::repeat_n([0, 1], 300).chain([[1, vertex], [9, 9]]);
+        assert_eq!(connected_components_of_pairs(2, pairs()), Err(outside(300, vertex.into())));
+        assert_eq!(Csr::from_pairs(2, [(vertex, 0)]), Err(outside(0, vertex.into())));
+    }
+    let too_many = GraphError::TooManyVertices { vertices: 1 << 32 };
+    assert_eq!(connected_components_of_pairs(1 << 32, [(0, 1)]), Err(too_many.clone()));
+    assert_eq!(Csr::from_pairs(1 << 32, [(0, 1)]), Err(too_many));
+}
+
+#[test]
+#[should_panic(expected = "entry 1 names vertex 2")]
+fn extend_refuses_a_pair_out_of_range() {
+    UnionFind::new(2).extend([(0, 1), (2, 0)]);
+}
+
+#[test]
+#[should_panic(expected = "a pair names a vertex outside 0..2")]
+fn par_extend_refuses_a_pair_out_of_range() {
+    UnionFind::new(2).par_extend([(0u64, 1), (1 << 32, 0)]);
+}
+
+#[test]
 fn threads_share_a_union_find() {
-    let edges = Generator::new(Family::Dedup, 20_000).edges();
-    let sets = UnionFind::new(20_000);
+    const N: u32 = sized(20_000, 100);
+    let n = N as usize;
+    let edges = Generator::new(Family::Dedup, N).edges();
+    let sets = UnionFind::new(n);
     let join_all = || {
         let joined = edges.iter().filter(|&&(v, u)| {
             let was_apart = sets.union(v, u).unwrap();
@@ -199,19 +237,20 @@ fn threads_share_a_union_find() {
             .map(|thread| thread.join().unwrap())
             .sum()
     });
-    let expected = search(20_000, &edges);
-    assert!((0..20_000).all(|v| sets.find(v) == Ok(expected[v as usize])));
+    let expected = search(n, &edges);
+    assert!((0..N).all(|v| sets.find(v) == Ok(expected[v as usize])));
 
-    let outside = GraphError::NoSuchVertex { vertex: 20_000, vertices: 20_000 };
-    assert_eq!(sets.union(0, 20_000), Err(outside.clone()));
-    assert_eq!(sets.same_set(20_000, 0), Err(outside.clone()));
-    assert_eq!(sets.find(20_000), Err(outside));
-    assert!(sets.union_all(&[(0, 19_999), (5, 20_000)]).is_err());
+    let outside = GraphError::NoSuchVertex { vertex: N, vertices: n };
+    assert_eq!(sets.union(0, N), Err(outside.clone()));
+    assert_eq!(sets.same_set(N, 0), Err(outside.clone()));
+    assert_eq!(sets.find(N), Err(outside));
+    assert!(sets.union_all(&[(0, N - 1), (5, N)]).is_err());
     let components = sets.into_components();
-    assert_eq!((components.labels(), joins), (&expected[..], 20_000 - components.count()));
+    assert_eq!((components.labels(), joins), (&expected[..], n - components.count()));
 }
 
 #[test]
+#[cfg_attr(miri, ignore = "needs a large input")]
 fn one_way_edges_out_of_the_giant_count() {
     // The vertices from 600 up list nothing, so only the giant's lists mention them.
     let mut edges = Generator::new(Family::Urand, 600).edges();

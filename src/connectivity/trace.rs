@@ -1,9 +1,12 @@
 //! What each round of a run did.
+//!
+//! The engines run each round through a [`Tracer`]. Work and steps are counted by `pram::meter` where
+//! the loops run, so the tests can check the paper's bounds without timing anything.
 
 use crate::pram::meter;
 
 /// A stage of the pipeline.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Stage {
     /// All the work of the concurrent forest of [`Algorithm::Auto`](super::Algorithm::Auto).
@@ -18,7 +21,7 @@ pub enum Stage {
 }
 
 /// The counts of one round.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub struct Round {
     /// The stage it belongs to.
@@ -55,7 +58,20 @@ impl Round {
 }
 
 /// The rounds of a run. Under `LogDiameter`, one seed gives one trace at any thread count.
-#[derive(Clone, Debug, Default, PartialEq, Eq)]
+///
+/// ```
+/// use pramcc::graph::{Family, Generator};
+/// use pramcc::{Algorithm, Options, connected_components_with};
+///
+/// let cycle = Generator::new(Family::Cycle, 1000).csr();
+/// let options = Options::default().algorithm(Algorithm::LogDiameter).trace(true);
+/// let components = connected_components_with(&cycle, &options);
+/// let trace = components.trace().expect("the options asked for it");
+/// assert_eq!(trace.rounds()[0].vertices, 1000);
+/// assert_eq!(trace.rounds().len(), trace.shrink_rounds() + trace.iterations());
+/// assert!(trace.peak_edges() >= 1000);
+/// ```
+#[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
 pub struct Trace {
     rounds: Vec<Round>,
 }

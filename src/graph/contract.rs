@@ -1,4 +1,8 @@
 //! Merging vertices.
+//!
+//! Both of the paper's algorithms advance by contraction. [`Renumbering`] gives the vertices that
+//! remain new numbers from 0, so that later rounds have shorter arrays; [`Multigraph`] applies those
+//! to the edges.
 
 use std::hint::select_unpredictable;
 
@@ -7,7 +11,7 @@ use crate::pram::blocks::{self, BLOCK};
 use crate::pram::{AtomicBits, Ranks, cpu, memory};
 
 /// A contracted graph, and where each vertex of the original went.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub struct Contraction {
     /// The graph after the contraction.

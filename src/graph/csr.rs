@@ -1,9 +1,13 @@
-//! The graph type.
+//! [`Csr`], the graph type.
+//!
+//! Every constructor leaves the lists symmetric, ascending and free of duplicates and self-loops,
+//! and nothing changes them afterwards. That is what lets the algorithms skip a giant's lists, and
+//! take a list's first entry for its minimum. Loops over the lists go through [`CsrView`].
 
 use std::hash::BuildHasher;
 use std::num::Wrapping;
 
-use super::{Arcs, CsrIndex, CsrView, EdgeBlock, GraphError, symmetrize};
+use super::{Arcs, CsrIndex, CsrView, EdgeBlock, GraphError, VertexPair, checked_edge, symmetrize};
 use crate::pram::blocks::BLOCK;
 use crate::pram::{CombiningCell, memory, tabulate};
 
@@ -11,7 +15,16 @@ use crate::pram::{CombiningCell, memory, tabulate};
 ///
 /// It is always valid and symmetric, and each list ascends, with no duplicate and no self-loop.
 /// The algorithms rely on all of that; [`CsrView`] takes arrays that promise less.
-#[derive(Clone, Debug, PartialEq, Eq)]
+///
+/// ```
+/// let path = pramcc::Csr::from_edges(3, &[(0, 1), (1, 2)])?;
+/// assert_eq!((path.vertex_count(), path.edge_count()), (3, 2));
+/// assert_eq!(path.neighbors(1), [0, 2]);
+/// assert_eq!(path.offsets(), [0, 1, 3, 4]);
+/// assert_eq!(path.targets(), [1, 0, 2, 1]);
+/// # Ok::<(), pramcc::GraphError>(())
+/// ```
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct Csr {
     pub(super) offsets: Vec<u64>,
     pub(super) targets: Vec<u32>,
@@ -32,6 +45,29 @@ impl Csr {
     /// ```
     pub fn from_edges(vertices: usize, edges: &[(u32, u32)]) -> Result<Self, GraphError> {
         symmetrize(vertices, edges)
+    }
+
+    /// [`Self::from_edges`] for any iterator of [pairs](VertexPair). It collects them first, on
+    /// this thread and in 8 bytes each.
+    ///
+    /// # Errors
+    /// As [`Self::from_edges`].
+    ///
+    /// ```
+    /// let cycle = pramcc::Csr::from_pairs(4, (0..4usize).map(|v| (v, (v + 1) % 4)))?;
+    /// assert_eq!(cycle.neighbors(0), [1, 3]);
+    /// # Ok::<(), pramcc::GraphError>(())
+    /// ```
+    pub fn from_pairs(
+        vertices: usize,
+        pairs: impl IntoIterator<Item = impl VertexPair>,
+    ) -> Result<Self, GraphError> {
+        GraphError::check_vertex_count(vertices)?;
+        let mut edges = Vec::new();
+        for (index, pair) in pairs.into_iter().enumerate() {
+            edges.push(checked_edge(vertices, index, pair)?);
+        }
+        Ok(super::symmetrize_valid(vertices, &edges))
     }
 
     /// The graph in which `v` has the neighbors `targets[offsets[v]..offsets[v + 1]]`.
@@ -122,6 +158,12 @@ impl Csr {
     }
 
     /// Every edge once, as `(larger end, smaller end)`, ascending.
+    ///
+    /// ```
+    /// let csr = pramcc::Csr::from_edges(3, &[(0, 2), (0, 1), (1, 0)])?;
+    /// assert_eq!(csr.edges(), [(1, 0), (2, 0)]);
+    /// # Ok::<(), pramcc::GraphError>(())
+    /// ```
     pub fn edges(&self) -> Vec<(u32, u32)> {
         let view = self.view();
         let lengths = view.map_blocks(|block| {
@@ -151,6 +193,13 @@ impl Csr {
     }
 
     /// The graph as borrowed arrays that are known to be in form.
+    ///
+    /// ```
+    /// let csr = pramcc::Csr::from_edges(3, &[(0, 2)])?;
+    /// assert_eq!(csr.view().vertex_count(), 3);
+    /// assert_eq!(pramcc::Csr::from(csr.view()), csr);
+    /// # Ok::<(), pramcc::GraphError>(())
+    /// ```
     #[inline]
     pub fn view(&self) -> CsrView<'_> {
         CsrView { offsets: &self.offsets, targets: &self.targets, canonical: true }
@@ -186,6 +235,13 @@ impl Csr {
             kept
         });
         Self { offsets, targets: memory::concat(&kept) }
+    }
+}
+
+impl Default for Csr {
+    /// The graph without vertices.
+    fn default() -> Self {
+        Self { offsets: vec![0], targets: Vec::new() }
     }
 }
 

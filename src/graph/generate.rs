@@ -1,4 +1,7 @@
 //! Seeded graph generators.
+//!
+//! They serve the tests, the benchmarks and `pramcc generate`. A family is made in its natural
+//! numbering and then renumbered. Random draws belong to fixed blocks, never to threads.
 
 use std::ops::Range;
 
@@ -8,7 +11,7 @@ use crate::pram::random::{Seed, Stream};
 use crate::pram::{blocks, filter, memory, sort, tabulate};
 
 /// A kind of graph that a [`Generator`] makes.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Family {
     /// Graph500's Kronecker graph: skewed degrees, many isolated vertices. 16 edges per vertex.
@@ -44,7 +47,7 @@ name_variants!(Family {
 });
 
 /// How a generated graph's vertices are numbered.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum IdOrder {
     /// As the family is defined: along the path, row by row, the centre first.
@@ -65,7 +68,7 @@ name_variants!(IdOrder { Natural => "natural", Reversed => "reversed", Shuffled 
 /// let paths = Generator::new(Family::Paths, 1000).diameter(9).seed(1).csr();
 /// assert_eq!(pramcc::connected_components(&paths).count(), 100);
 /// ```
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Generator {
     family: Family,
     vertices: u32,
@@ -90,6 +93,14 @@ impl Generator {
     }
 
     /// Sets the numbering.
+    ///
+    /// ```
+    /// use pramcc::graph::{Family, Generator, IdOrder};
+    ///
+    /// let star = Generator::new(Family::Star, 3);
+    /// assert_eq!(star.order(IdOrder::Natural).edges(), [(0, 1), (0, 2)]);
+    /// assert_eq!(star.order(IdOrder::Reversed).edges(), [(2, 1), (2, 0)]);
+    /// ```
     #[must_use]
     pub fn order(self, order: IdOrder) -> Self {
         Self { order, ..self }
@@ -113,6 +124,12 @@ impl Generator {
     }
 
     /// The edges. The random families may draw duplicates and self-loops.
+    ///
+    /// ```
+    /// use pramcc::graph::{Family, Generator};
+    ///
+    /// assert_eq!(Generator::new(Family::Urand, 100).edges_per_vertex(3).edges().len(), 300);
+    /// ```
     pub fn edges(&self) -> Vec<(u32, u32)> {
         let mut edges = self.natural_edges(Seed(self.seed).child(0));
         match self.order {

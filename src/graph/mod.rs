@@ -1,4 +1,11 @@
 //! Undirected graphs in compressed sparse row form, and the paper's kernels on them.
+//!
+//! [`Csr`] owns a graph that is known to be in form, and [`CsrView`] borrows arrays that promise
+//! less. [`symmetrize`] and [`contract`] make graphs from the primitives of [`pram`](crate::pram);
+//! [`connectivity`](crate::connectivity) builds on them.
+//!
+//! Vertices are `0..n`, as `u32`. Each public function checks its input once, so the code behind it
+//! takes every vertex to be in range.
 
 mod classes;
 mod contract;
@@ -9,6 +16,7 @@ mod edge_list;
 mod error;
 mod generate;
 mod multigraph;
+mod pairs;
 #[cfg(feature = "petgraph")]
 mod petgraph;
 mod poll;
@@ -29,6 +37,8 @@ pub(crate) use edge_list::EdgeList;
 pub use error::GraphError;
 pub use generate::{Family, Generator, IdOrder};
 pub use multigraph::Multigraph;
+pub use pairs::VertexPair;
+pub(crate) use pairs::checked_edge;
 pub(crate) use poll::Poll;
 pub(crate) use select_arcs::Arcs;
 pub use symmetrize::symmetrize;

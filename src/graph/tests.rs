@@ -6,7 +6,7 @@ use proptest::collection::vec;
 use proptest::prelude::*;
 
 use super::*;
-use crate::testing::{graphs, in_every_pool, search, seeded};
+use crate::testing::{graphs, in_every_pool, search, seeded, sized};
 
 fn simple(edges: impl IntoIterator<Item = Edge>) -> Vec<Edge> {
     let downward = edges.into_iter().filter(|(v, u)| v != u).map(|(v, u)| (v.max(u), v.min(u)));
@@ -28,11 +28,12 @@ proptest! {
         let csr = in_every_pool(|| symmetrize(n, &edges).unwrap());
         let arcs: BTreeSet<Edge> = simple(edges.clone()).into_iter().flat_map(|(v, u)| [(v, u), (u, v)]).collect();
         prop_assert_eq!((csr.offsets().to_vec(), csr.targets().to_vec()), lists(n, arcs));
+        prop_assert_eq!(&Csr::from_pairs(n, &edges).unwrap(), &csr);
         prop_assert_eq!(csr.edges(), simple(edges));
     }
 
     #[test]
-    fn lists_made_in_cache_are_those_of_the_primitives(arcs in vec((40..60u32, 0..70u32), 0..500)) {
+    fn lists_made_in_cache_are_those_of_the_primitives(arcs in vec((40..60u32, 0..70u32), 0..sized(500, 100))) {
         type Maker = fn(u32, &mut [u64], &mut [u64]) -> usize;
         let lists = |make: Maker| {
             let mut packed: Vec<u64> = arcs.iter().map(|&(v, u)| symmetrize::pack(v, u)).collect();
@@ -88,11 +89,17 @@ proptest! {
 }
 
 #[test]
+#[cfg_attr(miri, ignore = "needs a large input")]
 fn a_hub_is_cut_into_equal_blocks() {
     let star = Generator::new(Family::Star, 10_000).csr();
     let sizes = star.view().map_blocks(|block| block.slots.len());
     assert_eq!(sizes.iter().sum::<usize>(), star.targets().len());
     assert!(sizes.iter().all(|&size| size <= star.view().size() / 900));
+}
+
+#[test]
+fn the_default_graph_is_the_empty_one() {
+    assert_eq!(Csr::from_edges(0, &[]), Ok(Csr::default()));
 }
 
 #[test]
@@ -121,6 +128,7 @@ fn faulty_arrays_are_named() {
 }
 
 #[test]
+#[cfg_attr(miri, ignore = "needs a large input")]
 fn generators_have_their_shape() {
     use Family::*;
     // Family, then the ranges of edges, components and the largest degree at 4096 vertices.

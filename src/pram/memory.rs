@@ -1,12 +1,15 @@
 //! Large arrays: huge pages, parallel initialization and prefetching, behind checked functions.
+//!
+//! A vector is built from [`Part`]s, one for each task, without zeroing it first. Its length is set
+//! only once every part is known to be full, so a panic half-way leaks items but exposes none that
+//! is unwritten. Huge pages and prefetches are hints, and change no result; Miri runs without them.
 #![allow(unsafe_code)]
 
-use std::mem::{ManuallyDrop, MaybeUninit};
+use std::mem::MaybeUninit;
 use std::ops::Range;
-use std::sync::atomic::AtomicU32;
 
 use super::blocks::{self, BLOCK};
-use super::{MinCell, OutOfMemory};
+use super::OutOfMemory;
 
 /// How many items ahead a loop prefetches: enough to cover a trip to main memory.
 pub(crate) const LOOKAHEAD: usize = 32;
@@ -43,7 +46,7 @@ pub(super) fn address_space_limit() -> Option<u64> {
     None
 }
 
-#[cfg(target_os = "linux")]
+#[cfg(all(target_os = "linux", not(miri)))]
 fn ask_for_huge_pages<T>(slots: &mut [MaybeUninit<T>]) {
     const HUGE_PAGE: usize = 2 << 20;
     let address = slots.as_mut_ptr() as usize;
@@ -56,7 +59,7 @@ fn ask_for_huge_pages<T>(slots: &mut [MaybeUninit<T>]) {
     }
 }
 
-#[cfg(not(target_os = "linux"))]
+#[cfg(any(not(target_os = "linux"), miri))]
 fn ask_for_huge_pages<T>(_: &mut [MaybeUninit<T>]) {}
 
 /// Hints that `items[index]` is about to be used. Any index is allowed.
@@ -67,12 +70,12 @@ pub(crate) fn prefetch<T>(items: &[T], index: usize) {
 
 #[inline(always)]
 pub(super) fn prefetch_address<T>(address: *const T) {
-    #[cfg(target_arch = "x86_64")]
+    #[cfg(all(target_arch = "x86_64", not(miri)))]
     // SAFETY: a prefetch never faults, whatever the address, and every x86-64 has SSE.
     unsafe {
         std::arch::x86_64::_mm_prefetch(address.cast(), std::arch::x86_64::_MM_HINT_T0);
     }
-    #[cfg(target_arch = "aarch64")]
+    #[cfg(all(target_arch = "aarch64", not(miri)))]
     // SAFETY: a prefetch never faults, whatever the address, and changes no register.
     unsafe {
         std::arch::asm!("prfm pldl1keep, [{}]", in(reg) address, options(nostack, readonly, preserves_flags));
@@ -85,12 +88,12 @@ pub(super) fn prefetch_address<T>(address: *const T) {
 #[inline(always)]
 pub(crate) fn prefetch_to_write<T>(items: &[T], index: usize) {
     let address = items.as_ptr().wrapping_add(index);
-    #[cfg(target_arch = "x86_64")]
+    #[cfg(all(target_arch = "x86_64", not(miri)))]
     // SAFETY: it never faults, whatever the address, and processors without it do nothing.
     unsafe {
         std::arch::asm!("prefetchw [{}]", in(reg) address, options(nostack, readonly, preserves_flags));
     }
-    #[cfg(not(target_arch = "x86_64"))]
+    #[cfg(any(not(target_arch = "x86_64"), miri))]
     prefetch_address(address);
 }
 
@@ -211,28 +214,4 @@ pub(crate) fn concat<T: Clone + Send + Sync>(pieces: &[impl AsRef<[T]> + Sync]) 
     let chunks: Vec<&[T]> = pieces.iter().flat_map(|piece| piece.as_ref().chunks(BLOCK)).collect();
     let lengths: Vec<usize> = chunks.iter().map(|chunk| chunk.len()).collect();
     build(&lengths, |index, part| part.extend(chunks[index].iter().cloned()))
-}
-
-/// The values of the atomics, in the same allocation.
-pub(crate) fn into_plain(atomics: Vec<AtomicU32>) -> Vec<u32> {
-    const { assert!(align_of::<AtomicU32>() == align_of::<u32>()) };
-    let mut atomics = ManuallyDrop::new(atomics);
-    // SAFETY: `AtomicU32` has the size and the valid values of `u32`, the alignments were just
-    // compared, and `ManuallyDrop` gives up the allocation.
-    unsafe { Vec::from_raw_parts(atomics.as_mut_ptr().cast(), atomics.len(), atomics.capacity()) }
-}
-
-/// `values` as cells that all threads may write, for as long as they are borrowed.
-pub(crate) fn as_min_cells(values: &mut [u32]) -> &[MinCell<u32>] {
-    const { assert!(size_of::<MinCell<u32>>() == 4 && align_of::<MinCell<u32>>() == align_of::<u32>()) };
-    // SAFETY: a cell is a transparent wrapper of its value, with the layout just compared, and the
-    // exclusive borrow rules out any plain access meanwhile.
-    unsafe { std::slice::from_raw_parts(values.as_mut_ptr().cast(), values.len()) }
-}
-
-/// The values of the atomics, for loops that run on vectors.
-pub(crate) fn as_plain(atomics: &mut [AtomicU32]) -> &[u32] {
-    // SAFETY: `AtomicU32` has the size, the valid values and at least the alignment of `u32`, and
-    // the exclusive borrow rules out any write meanwhile.
-    unsafe { std::slice::from_raw_parts(atomics.as_ptr().cast(), atomics.len()) }
 }

@@ -1,4 +1,6 @@
 //! Running the binary in a folder of its own.
+// Each test program uses some of these.
+#![allow(dead_code)]
 
 use std::process::{Command, Output};
 
@@ -17,6 +19,61 @@ impl Folder {
 
     pub fn read(&self, name: &str) -> String {
         String::from_utf8_lossy(&std::fs::read(self.0.path().join(name)).unwrap()).into_owned()
+    }
+}
+
+impl Folder {
+    pub fn with(files: &[(&str, &str)]) -> Self {
+        let folder = Self::new();
+        for (name, text) in files {
+            let path = folder.0.path().join(name);
+            std::fs::create_dir_all(path.parent().unwrap()).unwrap();
+            std::fs::write(path, text).unwrap();
+        }
+        folder
+    }
+
+    pub fn run(&self, arguments: &str) -> Output {
+        self.command().args(arguments.split(' ')).output().unwrap()
+    }
+
+    /// Standard output and standard error of a run that must succeed.
+    pub fn succeed(&self, arguments: &str) -> (String, String) {
+        let output = self.run(arguments);
+        let [out, errors] =
+            [output.stdout, output.stderr].map(|bytes| String::from_utf8(bytes).unwrap());
+        assert!(output.status.success(), "{arguments}: {errors}");
+        (out, errors)
+    }
+
+    /// Standard error of a run that must end with this exit status.
+    pub fn fail(&self, status: i32, arguments: &str) -> String {
+        let output = self.run(arguments);
+        assert_eq!(output.status.code(), Some(status), "{arguments}: {output:?}");
+        String::from_utf8_lossy(&output.stderr).into_owned()
+    }
+
+    /// Runs a shell script in which `$0` is the binary.
+    #[cfg(unix)]
+    pub fn shell(&self, script: &str) -> Output {
+        let mut command = std::process::Command::new("sh");
+        command
+            .current_dir(self.0.path())
+            .args(["-c", script, env!("CARGO_BIN_EXE_pramcc")])
+            .output()
+            .unwrap()
+    }
+
+    pub fn names(&self) -> Vec<String> {
+        let mut names: Vec<_> = self
+            .0
+            .path()
+            .read_dir()
+            .unwrap()
+            .map(|entry| entry.unwrap().file_name().into_string().unwrap())
+            .collect();
+        names.sort();
+        names
     }
 }
 

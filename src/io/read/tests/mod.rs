@@ -1,6 +1,7 @@
 //! Readers, on files held in memory.
 
 mod detection;
+mod guessing;
 mod properties;
 mod refusals;
 

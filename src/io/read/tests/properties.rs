@@ -28,6 +28,12 @@ fn write_foreign(format: Format, csr: &Csr) -> String {
         Format::Dimacs => {
             csr.edges().iter().try_for_each(|(v, u)| writeln!(text, "e {} {}", v + 1, u + 1))
         }
+        Format::Sif => (0..n as u32).try_for_each(|v| {
+            writeln!(text, "{}{}{}", v + 1, if list(v).is_empty() { "" } else { " pp" }, list(v))
+        }),
+        Format::Lgl => {
+            (0..n as u32).try_for_each(|v| writeln!(text, "# {}{}", v + 1, list(v).replace(' ', "\n")))
+        }
         _ => csr.edges().iter().try_for_each(|(v, u)| writeln!(text, "{} {}", v + 1, u + 1)),
     }
     .unwrap();
@@ -44,6 +50,8 @@ fn write(format: Format, n: usize, edges: &[(u32, u32)]) -> (&'static str, Vec<u
     let name = match format {
         Format::Metis => "file.graph",
         Format::Adjacency => "file.adjlist",
+        Format::Sif => "file.sif",
+        Format::Lgl => "file.lgl",
         _ => "file",
     };
     (name, bytes)

@@ -14,7 +14,7 @@ pub(super) const FILES: &[(&str, &[u8], &str)] = &[
         "line 2: this line has 3 fields, but the header has 2",
     ),
     ("open quote", b"source,target\n\"a\nb\",c\n\"d,e\nf,g\n", "line 4: a quote opens here"),
-    ("backslashes", b"source,target\n\"a\\\"b\",c\n", "line 2: a quoted field is followed"),
+    ("stray quote", b"source,target\n\"a\"b\",c\n", "line 2: a quoted field is followed"),
     ("hashtags", b"a b\n#c d\n", "line 2: this line may be a comment"),
     ("only hashtags", b"#a,#b\n", "line 1: this line may be a comment"),
     ("two pairs", b"a,name_l,name_r,city_l,city_r\n1,2,3,4,5\n", "line 1: it is unclear which"),
