@@ -10,7 +10,11 @@ fn table(graph: &Incremental) -> Vec<String> {
     let clustering = graph.snapshot().unwrap();
     let row = |vertex: u32| {
         let labels = clustering.all_labels().map(|labels| labels[vertex as usize]);
-        let ids: Vec<String> = [vertex].into_iter().chain(labels).map(|v| clustering.ids().get(v).to_string()).collect();
+        let ids: Vec<String> = [vertex]
+            .into_iter()
+            .chain(labels)
+            .map(|v| clustering.ids().get(v).to_string())
+            .collect();
         ids.join(" ")
     };
     (0..clustering.ids().len() as u32).map(row).collect()
@@ -26,7 +30,10 @@ fn version_1_opens_whole() {
     let bytes = include_bytes!("states/v1-distances.state");
     let graph = load(bytes).unwrap();
     assert_eq!((graph.thresholds(), graph.has_distances()), (vec![5.0, 1.0], true));
-    assert_eq!(table(&graph), ["-7 -7 -7", "2 -7 -7", "18446744073709551615 -7 18446744073709551615"]);
+    assert_eq!(
+        table(&graph),
+        ["-7 -7 -7", "2 -7 -7", "18446744073709551615 -7 18446744073709551615"]
+    );
     assert_eq!(graph.to_bytes().unwrap(), bytes);
 
     let bytes = include_bytes!("states/v1-groups.state");
@@ -39,13 +46,22 @@ fn version_1_opens_whole() {
     reader.read_from("-", tonight.as_bytes(), &graph).unwrap();
     assert_eq!(
         table(&graph),
-        ["(crm, 9) (crm, 9)", "(crm, 10) (crm, 9)", "(web, 1) (web, 1)", "(web, 2) (web, 2)", "(web, 9) (web, 2)"]
+        [
+            "(crm, 9) (crm, 9)",
+            "(crm, 10) (crm, 9)",
+            "(web, 1) (web, 1)",
+            "(web, 2) (web, 2)",
+            "(web, 9) (web, 2)"
+        ]
     );
 
     let graph = load(include_bytes!("states/v1-text.state")).unwrap();
     graph.add_groups(&[("di", 7)]).unwrap();
     assert_eq!(table(&graph), ["ann ann", "bo ann", "cy cy", "di cy"]);
-    assert_eq!(table(&load(include_bytes!("states/v1-integers.state")).unwrap()), ["1 1", "2 1", "5 5"]);
+    assert_eq!(
+        table(&load(include_bytes!("states/v1-integers.state")).unwrap()),
+        ["1 1", "2 1", "5 5"]
+    );
 }
 
 #[test]

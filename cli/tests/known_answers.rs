@@ -58,11 +58,9 @@ fn check(file: &Path, options: &str, algorithm: &str, accept: &str, expected: &[
     let (name, message) = (file.display().to_string(), String::from_utf8_lossy(&output.stderr));
     if accept == "refusal" || accept == "answer-or-refusal" && !output.status.success() {
         assert_eq!(output.status.code(), Some(1), "{name}");
-        let names_a_file = options.split_whitespace().take(1).chain([&*name]).any(|file| message.contains(file));
-        assert!(
-            names_a_file && (accept == "refusal" || message.contains("--")),
-            "{message}"
-        );
+        let names_a_file =
+            options.split_whitespace().take(1).chain([&*name]).any(|file| message.contains(file));
+        assert!(names_a_file && (accept == "refusal" || message.contains("--")), "{message}");
     } else {
         assert_eq!(
             counts(&output).map(|count| count.to_string()),

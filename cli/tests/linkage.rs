@@ -4,18 +4,25 @@ mod common;
 
 use common::Folder;
 
-const PEOPLE: &str = "id,email,phone,score\n3,a@x,,1\n1,,555,2\n2,a@x,555,9\n4,555,N/A,\n5,,N/A,-0.5\n,,,\n";
+const PEOPLE: &str =
+    "id,email,phone,score\n3,a@x,,1\n1,,555,2\n2,a@x,555,9\n4,555,N/A,\n5,,N/A,-0.5\n,,,\n";
 const KEYS: &str = "components people.csv --groups --columns id,email,phone --missing N/A";
 
 #[test]
 fn ids_of_several_columns_come_back_as_columns_and_read_back() {
     let folder = Folder::with(&[("a.csv", "set_l,id_l,set_r,id_r\nb,9,a,10\na,9,a,10\nb,10,b,\n")]);
     let message = folder.fail(1, "components a.csv");
-    assert!(message.contains("line 3") && message.contains("--source set_l,id_l --target set_r,id_r"), "{message}");
+    assert!(
+        message.contains("line 3") && message.contains("--source set_l,id_l --target set_r,id_r"),
+        "{message}"
+    );
     assert!(folder.succeed("components a.csv --columns id_l,id_r").1.contains("half an id"));
-    let labels = "vertex_set,vertex_id,component_set,component_id\na,9,a,9\na,10,a,9\nb,9,a,9\nb,10,b,10\n";
+    let labels =
+        "vertex_set,vertex_id,component_set,component_id\na,9,a,9\na,10,a,9\nb,9,a,9\nb,10,b,10\n";
     for name in ["labels.csv", "labels.parquet"] {
-        folder.succeed(&format!("components a.csv --source set_l,id_l --target set_r,id_r -o {name}"));
+        folder.succeed(&format!(
+            "components a.csv --source set_l,id_l --target set_r,id_r -o {name}"
+        ));
         assert_eq!(folder.succeed(&format!("components {name} -o -")).0, labels);
     }
 }
@@ -47,10 +54,16 @@ fn rows_come_back_with_their_clusters() {
         let text = folder.succeed(&format!("{KEYS} --rows - {options}")).0;
         text.strip_prefix("id,email,phone,score,component\n").unwrap().replace('\n', " ")
     };
-    assert_eq!(rows("--seed 1"), "3,a@x,,1,1 1,,555,2,1 2,a@x,555,9,1 4,555,N/A,,4 5,,N/A,-0.5,5 ,,,, ");
+    assert_eq!(
+        rows("--seed 1"),
+        "3,a@x,,1,1 1,,555,2,1 2,a@x,555,9,1 4,555,N/A,,4 5,,N/A,-0.5,5 ,,,, "
+    );
     assert_eq!(rows("--keep one --min-size 2"), "1,,555,2,1 ");
     assert_eq!(rows("--keep duplicates --prefer score"), "3,a@x,,1,2 1,,555,2,2 ");
-    assert_eq!(folder.succeed(&format!("{KEYS} --min-size 2 -o -")).0, "vertex,component\n1,1\n2,1\n3,1\n");
+    assert_eq!(
+        folder.succeed(&format!("{KEYS} --min-size 2 -o -")).0,
+        "vertex,component\n1,1\n2,1\n3,1\n"
+    );
 
     folder.succeed(&format!("{KEYS} --rows first.parquet --keep one"));
     let message = folder.fail(1, "components first.parquet --columns id,email --rows -");
@@ -65,31 +78,56 @@ fn rows_come_back_with_their_clusters() {
 fn a_key_on_too_many_rows_joins_nothing() {
     let folder = Folder::with(&[("a.csv", "id,phone\n1,0\n2,0\n3,0\n4,7\n5,7\n")]);
     let (labels, warning) = folder.succeed("components a.csv --groups --max-group 2 -o -");
-    assert!(labels.ends_with("1,1\n2,2\n3,3\n4,4\n5,4\n") && warning.contains("\"0\" (3 rows)"), "{warning}");
+    assert!(
+        labels.ends_with("1,1\n2,2\n3,3\n4,4\n5,4\n") && warning.contains("\"0\" (3 rows)"),
+        "{warning}"
+    );
 }
 
 #[test]
 fn a_state_carries_keys_from_one_day_to_the_next() {
-    let folder = Folder::with(&[("1.csv", "id,email,phone\n1,a,x\n"), ("2.csv", "phone,email,id\nx,b,2\na,c,3\n")]);
+    let folder = Folder::with(&[
+        ("1.csv", "id,email,phone\n1,a,x\n"),
+        ("2.csv", "phone,email,id\nx,b,2\na,c,3\n"),
+    ]);
     folder.succeed("components 1.csv --groups --columns id,email,phone --state s -o labels.csv");
-    let labels = folder.succeed("components 2.csv --groups --columns id,phone,email --state s -o -").0;
+    let labels =
+        folder.succeed("components 2.csv --groups --columns id,phone,email --state s -o -").0;
     assert_eq!(labels, "vertex,component\n1,1\n2,1\n3,3\n");
     assert_eq!(folder.succeed("components --merge s -o -").0, labels);
 
     let saved = std::fs::read(folder.0.path().join("s")).unwrap();
-    assert!(folder.fail(1, "components --state s --threshold 1").contains("s: a state with no thresholds"));
+    assert!(
+        folder
+            .fail(1, "components --state s --threshold 1")
+            .contains("s: a state with no thresholds")
+    );
     assert_eq!(std::fs::read(folder.0.path().join("s")).unwrap(), saved);
 }
 
 #[test]
 fn labels_update_under_thresholds_and_refuse_to_under_groups() {
-    let folder = Folder::with(&[("old.csv", "a,b,w\n1,2,9\n2,3,5\n"), ("new.csv", "a,b,w\n3,4,9\n4,5,1\n"), ("keys.csv", "id,key\n1,2\n")]);
+    let folder = Folder::with(&[
+        ("old.csv", "a,b,w\n1,2,9\n2,3,5\n"),
+        ("new.csv", "a,b,w\n3,4,9\n4,5,1\n"),
+        ("keys.csv", "id,key\n1,2\n"),
+    ]);
     for thresholds in ["5", "9,5"] {
         folder.succeed(&format!("components old.csv --threshold {thresholds} -o labels.csv"));
-        let run = |first: &str| folder.succeed(&format!("components {first} new.csv --weight w --threshold {thresholds} -o -")).0;
+        let run = |first: &str| {
+            folder
+                .succeed(&format!(
+                    "components {first} new.csv --weight w --threshold {thresholds} -o -"
+                ))
+                .0
+        };
         assert_eq!(run("labels.csv"), run("old.csv"));
     }
-    assert!(folder.fail(1, "components labels.csv new.csv --threshold 7").contains("no column for the threshold 7"));
+    assert!(
+        folder
+            .fail(1, "components labels.csv new.csv --threshold 7")
+            .contains("no column for the threshold 7")
+    );
     folder.succeed("components keys.csv --groups -o labels.csv");
     assert!(folder.fail(1, "components labels.csv keys.csv --groups").contains("--state"));
 }

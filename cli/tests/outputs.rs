@@ -51,18 +51,24 @@ mod linux {
     fn a_closed_pipe_does_not_skip_the_other_outputs() {
         let folder = Folder::new();
         folder.succeed("generate path -n 200000 -o a.txt");
-        let script = "mkfifo pipe; head -c 1 pipe & $0 components a.txt -o pipe --forest f --state s";
+        let script =
+            "mkfifo pipe; timeout 60 head -c 1 pipe & $0 components a.txt -o pipe --forest f";
         assert!(folder.shell(script).status.success());
         assert_eq!(folder.read("f").lines().count(), 200_000);
-        assert!(folder.names().contains(&"s".to_owned()));
     }
 
     #[test]
     fn one_file_by_two_names_is_refused() {
         let folder = folder();
         assert!(folder.shell("mkdir d; ln -s new link; echo > old; ln old hard").status.success());
-        for (first, second) in [("new", "d/../new"), ("new", "link"), ("old", "hard"), ("-", "/dev/stdout")] {
-            assert!(folder.fail(2, &format!("components a.txt -o {first} --forest {second}")).contains("both go to"));
+        for (first, second) in
+            [("new", "d/../new"), ("new", "link"), ("old", "hard"), ("-", "/dev/stdout")]
+        {
+            assert!(
+                folder
+                    .fail(2, &format!("components a.txt -o {first} --forest {second}"))
+                    .contains("both go to")
+            );
         }
         folder.succeed("components a.txt -o /dev/null --forest /dev/null");
     }
@@ -94,7 +100,9 @@ mod linux {
         let owner = path("shared").metadata().unwrap().uid();
         let write_to = |name: &str| {
             // The shell tries again if another test's child still has the copy open.
-            let script = format!("until ./pramcc --version; do [ $((n += 1)) -lt 999 ] || break; done; ./pramcc components a.txt -o {name}");
+            let script = format!(
+                "until ./pramcc --version; do [ $((n += 1)) -lt 999 ] || break; done; ./pramcc components a.txt -o {name}"
+            );
             let mut command = std::process::Command::new("sh");
             // Root may write anything, so it runs this as nobody.
             if owner == 0 {

@@ -1,39 +1,20 @@
 """cluster, cluster_groups and Incremental, against NetworkX and on every kind of input."""
 
 from concurrent.futures import ThreadPoolExecutor
+from datetime import date, datetime, timedelta, timezone
+from decimal import Decimal
+from uuid import UUID
 
 import duckdb
-import networkx as nx
 import numpy as np
 import pandas as pd
 import polars as pl
 import pyarrow as pa
 import pyarrow.parquet as pq
 import pytest
+from helpers import labels, random_pairs, reference, to_table
 
 import pramcc
-
-
-def labels(table, column="component"):
-    vertices = table["vertex"].to_pylist()
-    assert vertices == sorted(vertices)
-    return dict(zip(vertices, table[column].to_pylist(), strict=True))
-
-
-def reference(pairs, vertices=()):
-    graph = nx.Graph([pair for pair in pairs if None not in pair])
-    graph.add_nodes_from([*vertices, *(end for pair in pairs for end in pair if end is not None)])
-    parts = [(min(part), part) for part in nx.connected_components(graph)]
-    return {vertex: smallest for smallest, part in parts for vertex in part}
-
-
-def random_pairs(seed, name, rows=600):
-    ends = np.random.default_rng(seed).integers(-20, 2 * rows, size=(rows, 2)).tolist()
-    return [tuple(None if end < 0 else name(end) for end in pair) for pair in ends]
-
-
-def to_table(pairs, id_type=None):
-    return pa.table([pa.array(column, id_type) for column in zip(*pairs, strict=True)], ["s", "t"])
 
 
 SOURCES = {
@@ -42,6 +23,8 @@ SOURCES = {
     "pandas": lambda table: table.to_pandas(types_mapper=pd.ArrowDtype).assign(other=object()),
     "polars": pl.from_arrow,
     "duckdb": duckdb.from_arrow,
+    "lazy": lambda table: pl.from_arrow(table).lazy(),
+    "records": lambda table: table.to_pylist(),
     "dict": lambda table: table.to_pydict(),
 }
 
@@ -66,6 +49,11 @@ def test_every_kind_of_table(source, name, algorithm):
         (pa.string_view(), str),
         (pa.binary(), lambda v: v.to_bytes(2, "big")),
         (pa.binary(16), lambda v: v.to_bytes(16, "big")),
+        (pa.decimal128(38, 0), lambda v: Decimal((v - 600) * 10**34)),
+        (pa.decimal128(12, 3), Decimal),
+        (pa.date32(), lambda v: date(2020, 1, 1) + timedelta(v)),
+        (pa.timestamp("ms", "UTC"), lambda v: datetime.fromtimestamp(v / 4, timezone.utc)),
+        (pa.uuid(), lambda v: UUID(int=v * 3**70)),
         (pa.dictionary(pa.int16(), pa.string()), str),
         (pa.dictionary(pa.int32(), pa.int64()), int),
     ],
@@ -163,7 +151,11 @@ def test_incremental_takes_batches_from_many_threads():
         (ValueError, "unclear which", {"id": [1], "p": [1], "q": [1]}, {}),
         (ValueError, "without thresholds", {"s": [1], "t": [2], "w": [1]}, {"weight": "w"}),
         (ValueError, "shape", np.ones((2, 3)), {}),
-        (ValueError, "fit int64", [(2**64, 1)], {}),
+        (ValueError, "row 1: the id is a decimal", [(Decimal("1.5"), Decimal(2))], {}),
+        (TypeError, "two strings", ("ab", "cd"), {}),
+        (TypeError, "single value", {"s": "ab", "t": "cd"}, {}),
+        (TypeError, "as many parts", [((1, 2), 3), (3, 3)], {}),
+        (ValueError, "dense matrix", pd.DataFrame(np.eye(3, dtype=int), columns=list("pqr")), {}),
         (TypeError, "all integers or all strings", [(1, "a")], {}),
         (TypeError, "holds Boolean", [(True, False)], {}),
         (TypeError, "cannot hold ids", np.ones((1, 2), complex), {}),

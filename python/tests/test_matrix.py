@@ -98,3 +98,12 @@ def test_corrupt_indices_are_refused(format, array, position, value):
 def test_bad_arguments(arguments):
     with pytest.raises(ValueError, match="must be"):
         pramcc.connected_components(**arguments)
+
+
+@pytest.mark.parametrize("layout", ["coo", "gcxs", "dok"])
+def test_arrays_of_pydata_sparse(layout):
+    import sparse
+
+    array = sparse.COO([[0], [2]], [1.0], shape=(3, 3))
+    count, labels = pramcc.connected_components(array.asformat(layout))
+    assert (count, labels.tolist()) == (2, [0, 1, 0])

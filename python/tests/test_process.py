@@ -1,9 +1,11 @@
-"""Forks, signals and the GIL."""
+"""Forks, signals, the GIL and limits."""
 
 import contextlib
 import multiprocessing
 import os
 import signal
+import subprocess
+import sys
 import threading
 
 import numpy as np
@@ -71,3 +73,37 @@ def test_ctrl_c_stops_a_file_that_python_is_still_writing(tmp_path):
         pramcc.cluster(pipe)
     writer.join()
     assert 3 <= stopped[0] < 4_999
+
+
+UNDER_A_LIMIT = """
+import resource, sys
+import numpy as np, pyarrow as pa, pramcc
+
+pairs = np.random.default_rng(0).integers(1 << 60, size=(2, 1_000_000))
+table = pa.table({"s": pairs[0], "t": pairs[1]})
+text = table.cast(pa.schema({"s": pa.string(), "t": pa.string()}))
+calls = {
+    "integers": lambda: pramcc.cluster(table, threads=2),
+    "text": lambda: pramcc.label_edges(text, bipartite=True, threads=2, algorithm="log-diameter"),
+    "rows": lambda: pramcc.label_rows(text, ["s", "t"], max_group=9, threads=2),
+}
+for megabytes in (8, 48, 96, 160, 256, 400, 4000):
+    used = int(open("/proc/self/statm").read().split()[0]) * resource.getpagesize()
+    resource.setrlimit(resource.RLIMIT_AS, (used + (megabytes << 20), resource.RLIM_INFINITY))
+    try:
+        calls[sys.argv[1]]()
+        print("done")
+    except MemoryError:
+        print("refused")
+"""
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="limits are known on Linux only")
+@pytest.mark.parametrize("call", ["integers", "text", "rows"])
+def test_too_little_address_space_is_a_memory_error(call):
+    done = subprocess.run(
+        [sys.executable, "-c", UNDER_A_LIMIT, call], capture_output=True, text=True
+    )
+    assert done.returncode == 0, done.stderr
+    assert done.stdout.startswith("refused")
+    assert done.stdout.endswith("done\n")

@@ -20,7 +20,9 @@ use crate::pram::blocks::lock;
 /// # Ok::<(), pramcc::io::Error>(())
 /// ```
 #[derive(Clone, Debug, Default)]
-pub struct InputRows(Arc<Mutex<Vec<(Order, Arc<Piece>)>>>);
+pub struct InputRows(Arc<Mutex<Pieces>>);
+
+type Pieces = Vec<(Order, Arc<Piece>)>;
 
 /// Consecutive rows of one source.
 #[derive(Debug)]

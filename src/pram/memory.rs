@@ -8,8 +8,8 @@
 use std::mem::MaybeUninit;
 use std::ops::Range;
 
-use super::blocks::{self, BLOCK};
 use super::OutOfMemory;
+use super::blocks::{self, BLOCK};
 
 /// How many items ahead a loop prefetches: enough to cover a trip to main memory.
 pub(crate) const LOOKAHEAD: usize = 32;

@@ -119,10 +119,6 @@ impl Plan {
         thresholds.in_given_order(signed.collect())
     }
 
-    pub(crate) fn is_distance(&self) -> bool {
-        self.is_distance
-    }
-
     /// Turns a distance into a weight, and back. Weights stay as they are.
     pub(super) fn signed(&self, value: f64) -> f64 {
         if self.is_distance { -value } else { value }

@@ -109,15 +109,15 @@ impl<'a> BatchCells<'a> {
     }
 }
 
-pub(super) struct BatchRecord<'a> {
-    pub cells: &'a BatchCells<'a>,
+pub(super) struct BatchRecord<'a, 'batch> {
+    pub cells: &'a BatchCells<'batch>,
     pub missing: &'a Missing,
     pub row: usize,
     /// The row's number in the whole stream, from 1.
     pub number: u64,
 }
 
-impl BatchRecord<'_> {
+impl BatchRecord<'_, '_> {
     #[inline(always)]
     fn id(&self, column: usize, index: usize) -> Result<Option<Id<'_>>, Error> {
         let id = self.cells.ids[column].as_ref().and_then(|cells| cells(index)).transpose()?;
@@ -125,7 +125,7 @@ impl BatchRecord<'_> {
     }
 }
 
-impl Record for BatchRecord<'_> {
+impl Record for BatchRecord<'_, '_> {
     fn number(&self) -> u64 {
         self.number
     }

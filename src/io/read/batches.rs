@@ -201,7 +201,7 @@ impl Selection {
         self.with_cells(arrays, graph, |cells| {
             graph.add_blocks(self.order.plus(first_row), arrays[0].len(), |block, rows| {
                 rows.typing = self.typing;
-                match plain_pair.map(|pair| pair.map(|column| &*arrays[column])) {
+                match plain_pair.map(|pair| pair.map(|column| &arrays[column])) {
                     Some(ends) if push_integers(ends, block.clone(), rows) => Ok(()),
                     _ => self.push_records(cells, block, first_row, graph, rows),
                 }
@@ -277,8 +277,8 @@ fn as_text(batch: &RecordBatch) -> Vec<Vec<Vec<u8>>> {
 }
 
 /// The shortcut for two columns of one integer type without nulls. Returns whether it applies.
-fn push_integers(ends: [&dyn Array; 2], block: Range<usize>, rows: &mut Rows) -> bool {
-    fn push<T>(ends: [&dyn Array; 2], block: &Range<usize>, rows: &mut Rows) -> Option<()>
+fn push_integers(ends: [&ArrayRef; 2], block: Range<usize>, rows: &mut Rows) -> bool {
+    fn push<T>(ends: [&ArrayRef; 2], block: &Range<usize>, rows: &mut Rows) -> Option<()>
     where
         T: ArrowPrimitiveType<Native: Into<i128>>,
     {
@@ -290,8 +290,8 @@ fn push_integers(ends: [&dyn Array; 2], block: Range<usize>, rows: &mut Rows) ->
         Some(())
     }
     if ends[0].null_count() + ends[1].null_count() > 0 {
- return false;
- }
+        return false;
+    }
     push::<Int64Type>(ends, &block, rows)
         .or_else(|| push::<UInt64Type>(ends, &block, rows))
         .or_else(|| push::<Int32Type>(ends, &block, rows))

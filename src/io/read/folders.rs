@@ -38,8 +38,8 @@ pub fn list_files(path: impl AsRef<Path>) -> Result<Vec<PathBuf>, Error> {
     for found in
         pattern.and_then(|pattern| glob::glob_with(pattern, options).ok()).into_iter().flatten()
     {
-        let found =
-            found.map_err(|error| Error::from(std::io::Error::from(error)).in_file(path.display()))?;
+        let found = found
+            .map_err(|error| Error::from(std::io::Error::from(error)).in_file(path.display()))?;
         if !is_marker(&found.file_name().unwrap_or_default().to_string_lossy()) {
             files.extend(files_of(&found)?);
         }

@@ -79,7 +79,7 @@ pub(super) fn ends(table: &TableHead) -> Result<Pair, Error> {
         .collect();
     let may_be_end = |&column: &usize| {
         profiles.get(column).is_some_and(Profile::may_hold_ids)
-            && !names::names_an_attribute(table.name(column))
+            && !table.names.get(column).is_some_and(|name| names::names_an_attribute(name))
     };
     let eligible = candidates.iter().copied().filter(may_be_end).collect();
     let evidence = Evidence { table, profiles, eligible, leading: [first, second] };

@@ -35,7 +35,11 @@ fn the_ends_are_found_behind_times_scores_and_flags() {
         ("creationDate|Comment.id|Tag.id", "12600000$n000|$a|9$b000", ["2", "3"]),
         ("time1,time2,who,whom", "$n,1$n,$a,$b", ["3", "4"]),
         ("relation,who,whom", "$r,e$a,e$b", ["2", "3"]),
-        ("# BLASTP 2.9\n# Fields: % identity, subject id, query id\n# 60 hits found", "9$n\tp$a\tp$b", ["3", "2"]),
+        (
+            "# BLASTP 2.9\n# Fields: % identity, subject id, query id\n# 60 hits found",
+            "9$n\tp$a\tp$b",
+            ["3", "2"],
+        ),
         ("", "read$a\t900\t0\t8$n\t+\tread$b\t900\t0\t800\t700\t800\t60\ttp:A:P", ["1", "6"]),
         // Ordinary tables that only look suspicious.
         ("", "$a $k $b", ["1", "2"]),
@@ -49,7 +53,11 @@ fn the_ends_are_found_behind_times_scores_and_flags() {
         let text = table(header, row);
         let has_header = !header.is_empty() && !header.starts_with('#');
         let expected = by_columns(&text, ends, Reader::default().header(has_header));
-        assert_eq!(outcome_in_any_chunks(&Reader::default(), "t", text.as_bytes()), Ok(expected), "{row}");
+        assert_eq!(
+            outcome_in_any_chunks(&Reader::default(), "t", text.as_bytes()),
+            Ok(expected),
+            "{row}"
+        );
     }
 }
 
@@ -139,7 +147,11 @@ fn the_named_weight_is_the_one_compared() {
         ("p min 3 2\na 1 2 0 0 5\na 2 3 9 9 4\n", "5", Ok("1 2|3")),
         (skew, "3", Ok("1 2|3")),
         (skew, "4", Err("no column \"4\"")),
-        ("1 2 {'s': \"a, 'p': 0\", 'p': np.float64(5.0)}\n2 3 {'p': 4, 'weight': 9}\n", "p", Ok("1 2|3")),
+        (
+            "1 2 {'s': \"a, 'p': 0\", 'p': np.float64(5.0)}\n2 3 {'p': 4, 'weight': 9}\n",
+            "p",
+            Ok("1 2|3"),
+        ),
         ("1 2 {'weight': 5}\n2 3 {}\n", "weight", Err("line 2: the weight is missing")),
     ];
     for (text, weight, expected) in files {
@@ -151,7 +163,10 @@ fn the_named_weight_is_the_one_compared() {
         }
     }
     let metis = Reader::default().format(Format::Metis).weight("4");
-    assert!(read_with(&metis, Plan::default().thresholds(&[5.0]).unwrap(), "t", b"2 1 1\n2 5\n1 5\n").is_err());
+    assert!(
+        read_with(&metis, Plan::default().thresholds(&[5.0]).unwrap(), "t", b"2 1 1\n2 5\n1 5\n")
+            .is_err()
+    );
 }
 
 #[test]

@@ -31,9 +31,8 @@ fn write_foreign(format: Format, csr: &Csr) -> String {
         Format::Sif => (0..n as u32).try_for_each(|v| {
             writeln!(text, "{}{}{}", v + 1, if list(v).is_empty() { "" } else { " pp" }, list(v))
         }),
-        Format::Lgl => {
-            (0..n as u32).try_for_each(|v| writeln!(text, "# {}{}", v + 1, list(v).replace(' ', "\n")))
-        }
+        Format::Lgl => (0..n as u32)
+            .try_for_each(|v| writeln!(text, "# {}{}", v + 1, list(v).replace(' ', "\n"))),
         _ => csr.edges().iter().try_for_each(|(v, u)| writeln!(text, "{} {}", v + 1, u + 1)),
     }
     .unwrap();
