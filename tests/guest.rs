@@ -43,6 +43,16 @@ fn a_source_may_use_the_pool_that_parses_it() {
 }
 
 #[test]
+fn a_job_of_the_same_pool_may_write_the_source() {
+    let ((source, mut sink), graph) = (std::io::pipe().unwrap(), Incremental::new());
+    let (read, written) = pool(1).join(
+        || Reader::default().read_from("-", source, &graph),
+        move || std::io::Write::write_all(&mut sink, path(0..300_000).as_bytes()),
+    );
+    assert!(read.is_ok() && written.is_ok() && graph.connected(0, 300_000).unwrap());
+}
+
+#[test]
 #[should_panic(expected = "the source's own")]
 fn a_panic_of_the_source_reaches_the_caller() {
     struct Panics;

@@ -6,7 +6,7 @@ import sys
 import tempfile
 from pathlib import Path
 
-from . import components, files, packages, primitives, spark, theorem
+from . import analysis, components, files, linkage, packages, primitives, spark, theorem
 from .measure import ROOT, Bench, BenchmarkError
 
 
@@ -23,6 +23,8 @@ def parse_arguments() -> argparse.Namespace:
         ("primitives", primitives),
         ("files", files),
         ("python", packages),
+        ("linkage", linkage),
+        ("analysis", analysis),
         ("spark", spark),
         ("theorem", theorem),
     ]:

@@ -1,7 +1,6 @@
 """One measurement of a Python program, printed as JSON."""
 
 import json
-import os
 import sys
 import time
 from collections.abc import Callable
@@ -16,18 +15,10 @@ from scipy.sparse import csgraph
 
 import pramcc
 
-THREADS = int(os.environ.get("RAYON_NUM_THREADS", "1"))
+from .tables import named, small_clusters
+from .timing import THREADS, measure
+
 Labels = NDArray[Any]
-
-
-def measure(run: Callable[[], Any], answer: Callable[[Any], list[int]], load: float = 0) -> None:
-    """Times up to 5 runs; fewer if they take over 3 seconds in all."""
-    seconds: list[float] = []
-    while len(seconds) < 5 and sum(seconds) < 3:
-        result, start = None, time.perf_counter()
-        result = run()
-        seconds.append(time.perf_counter() - start)
-    print(json.dumps({"seconds": seconds, "answer": answer(result), "load": load or None}))
 
 
 def describe(labels: Labels) -> list[int]:
@@ -97,16 +88,8 @@ def counts(labels: Labels) -> list[int]:
     return [len(labels), *describe(labels)[:2]]
 
 
-def named(edges: pl.DataFrame) -> pl.DataFrame:
-    return edges.with_columns(pl.format("user{}", end).alias(end) for end in ("source", "target"))
-
-
 def table(name: str, id_kind: str, pairs: str) -> None:
-    """Pairs inside runs of four records, scattered over the rows and the ids."""
-    random, m = np.random.default_rng(0), int(pairs)
-    ids, first = random.permutation(m + 4), random.integers(m, size=m)
-    second = first // 4 * 4 + (first + random.integers(1, 4, m)) % 4
-    edges = pl.DataFrame({"source": ids[first], "target": ids[second], "weight": random.random(m)})
+    edges = small_clusters(int(pairs))
     edges = named(edges) if id_kind == "string" else edges
 
     def sweep(thresholds: list[float]) -> int:

@@ -8,22 +8,12 @@ use super::{Error, Ids, Incremental};
 use crate::pram::tabulate;
 
 /// What R, pandas, SQL dumps and spreadsheets write for a missing value.
+pub(crate) const MISSING_WORDS: [&[u8]; 11] =
+    [b"NA", b"N/A", b"n/a", b"#N/A", b"<NA>", b"NaN", b"nan", b"NULL", b"null", b"None", b"\\N"];
+
 #[inline]
 pub(crate) fn is_missing_word(text: &[u8]) -> bool {
-    matches!(
-        text,
-        b"NA"
-            | b"N/A"
-            | b"n/a"
-            | b"#N/A"
-            | b"<NA>"
-            | b"NaN"
-            | b"nan"
-            | b"NULL"
-            | b"null"
-            | b"None"
-            | b"\\N"
-    )
+    matches!(text, [b'N' | b'n' | b'#' | b'<' | b'\\', ..]) && text.len() <= 4 && MISSING_WORDS.contains(&text)
 }
 
 /// What readers saw while guessing the kind of the ids.
@@ -36,7 +26,7 @@ pub(crate) struct Suspects {
     pub missing_word: Option<Place>,
 }
 
-/// A line of a file. Places compare in the order of the input.
+/// A line of a file, or 0 where there are none. Places compare in the order of the input.
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) struct Place {
     pub source: u64,
@@ -72,10 +62,8 @@ impl Suspects {
         {
             let cause =
                 format!("the ids {first} and {second} both occur, and may be one vertex or two");
-            return Err(Error::input(cause)
-                .remedy("pass --ids integer or --ids text")
-                .in_file(file)
-                .at_line(*line));
+            let error = Error::input(cause).remedy("pass --ids integer or --ids text").in_file(file);
+            return Err(if *line > 0 { error.at_line(*line) } else { error });
         }
         let words = ids
             .texts_where(|text| parse_integer(text).is_none() && parse_whole_float(text).is_none());

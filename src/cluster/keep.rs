@@ -1,9 +1,9 @@
 //! Choosing vertices and input rows by their components: the duplicates, or one row of each.
 
 use super::Clustering;
-use crate::graph::NONE;
+use crate::graph::{Edge, NONE};
 use crate::names::name_variants;
-use crate::pram::{MinCell, blocks, tabulate};
+use crate::pram::{MaxCell, MinCell, blocks, tabulate};
 
 /// Which rows of each component to keep.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
@@ -12,7 +12,7 @@ pub enum Keep {
     /// Every row.
     #[default]
     All,
-    /// One row: the first that starts with the component's label, or else the first.
+    /// One row: the preferred one, or the first that starts with the component's label, or the first.
     One,
     /// All but that one.
     Duplicates,
@@ -35,8 +35,13 @@ impl Clustering {
             let (v, u) = rows[row];
             (v != NONE && labels[v as usize] == labels[u as usize]).then(|| labels[v as usize])
         };
-        // Rows that start with the label come before all others.
-        let rank = |row: usize, label: u32| u64::from(rows[row].0 != label) << 63 | row as u64;
+        let weights = self.rows.as_ref()?.weights.as_ref().filter(|_| !self.preferred.is_empty());
+        let best = weights.map(|weights| best_rows(labels, rows, weights));
+        // The label's own rows come before all others.
+        let rank = |row: usize, label: u32| {
+            let is_own = best.as_ref().map_or(rows[row].0 == label, |best| best[label as usize].get() == row);
+            u64::from(!is_own) << 63 | row as u64
+        };
         let chosen = tabulate(labels.len(), |_| MinCell::new(u64::MAX));
         blocks::for_each(rows.len(), |row| {
             if let Some(label) = label(row) {
@@ -51,4 +56,21 @@ impl Clustering {
             is_kept && label(row).map_or(1, |label| sizes[label as usize]) >= min_size
         }))
     }
+}
+
+/// For each label, its component's first row with the highest weight.
+pub(super) fn best_rows(labels: &[u32], rows: &[Edge], weights: &[f64]) -> Vec<MinCell<usize>> {
+    // An integer that orders as the weight does. Adding zero makes -0 equal to 0.
+    let rank = |row: usize| {
+        let bits = (weights[row] + 0.0).to_bits() as i64;
+        if bits < 0 { bits ^ i64::MAX } else { bits }
+    };
+    let has_vertex = |row: usize| rows[row].0 != NONE;
+    let label = |row: usize| labels[rows[row].0 as usize] as usize;
+    let highest = tabulate(labels.len(), |_| MaxCell::new(i64::MIN));
+    blocks::for_each_where(rows.len(), has_vertex, |row| highest[label(row)].write(rank(row)));
+    let first = tabulate(labels.len(), |_| MinCell::new(usize::MAX));
+    let is_highest = |row: usize| has_vertex(row) && rank(row) == highest[label(row)].get();
+    blocks::for_each_where(rows.len(), is_highest, |row| first[label(row)].write(row));
+    first
 }

@@ -1,4 +1,7 @@
 //! A batch of records on its way from a reader to the graph.
+//!
+//! Whatever the format, a record becomes pairs of ids, each id packed into a [`Key`]. A *group key*
+//! is something else: a value that vertices share, such as an email address.
 
 use super::Id;
 use super::ids::{Key, Keys, TupleBuf, Typing};
@@ -20,7 +23,7 @@ pub(crate) struct Rows {
     /// For each input row without any id, the number of pairs before it.
     pub blanks: Vec<u32>,
     /// Whether the pairs stand for no input rows: listed vertices, or a saved state.
-    pub is_extra: bool,
+    pub is_not_input: bool,
     pub has_tuples: bool,
     pub typing: Typing,
     /// Room to put a tuple together in.
@@ -52,6 +55,7 @@ impl Order {
 }
 
 impl Rows {
+    /// Empties it for the next batch of the same source, whose flags and typing stay.
     pub fn clear(&mut self) {
         self.small.clear();
         self.ends.clear();
@@ -127,7 +131,7 @@ impl Rows {
     /// A vertex that is listed apart from the rows.
     #[inline]
     pub fn push_vertex(&mut self, vertex: Key) {
-        self.is_extra = true;
+        self.is_not_input = true;
         self.push_pair(vertex, vertex);
     }
 

@@ -5,12 +5,13 @@ use std::sync::PoisonError;
 use super::Plan;
 use super::state::{BYTES_PER_NUMBER, Held, State, held_edges, renumber_held};
 use crate::cluster::ids::Typing;
+use crate::cluster::keep::best_rows;
 use crate::cluster::limits::check_room;
 use crate::cluster::rows::Order;
 use crate::cluster::{Clustering, Error, Ids};
 use crate::connectivity::Forest;
-use crate::graph::{Edge, NONE, symmetrize_valid};
-use crate::pram::{MaxCell, MinCell, blocks, memory, tabulate};
+use crate::graph::{Edge, symmetrize_valid};
+use crate::pram::{blocks, memory, tabulate};
 use crate::{Components, connected_components_with};
 
 /// What becomes of the state.
@@ -95,8 +96,8 @@ impl State {
     ) -> Vec<String> {
         let mut warnings = Vec::new();
         for space in &mut self.key_spaces {
-            let (batches, warning) = space.edges_within(limit, ranks);
-            warnings.extend(warning);
+            let (batches, doubts) = space.edges_within(limit, ranks);
+            warnings.extend(doubts);
             for edges in batches {
                 let mut bands = vec![Vec::new(); plan.bands()];
                 bands[0] = edges;
@@ -131,21 +132,8 @@ fn solve(plan: &Plan, forest: Forest, held: Vec<Held>) -> Vec<Components> {
     (0..plan.bands()).map(|band| connected_components_with(&csr(band), &plan.options)).collect()
 }
 
-/// For each vertex, the vertex of its component's first row with the highest weight.
+/// For each vertex, the vertex of its component's best row.
 fn prefer(labels: &[u32], rows: &[Edge], weights: &[f64]) -> Vec<u32> {
-    // An integer that orders as the weight does. Adding zero makes -0 equal to 0.
-    let rank = |row: usize| {
-        let bits = (weights[row] + 0.0).to_bits() as i64;
-        if bits < 0 { bits ^ i64::MAX } else { bits }
-    };
-    let has_vertex = |row: usize| rows[row].0 != NONE;
-    let label = |row: usize| labels[rows[row].0 as usize] as usize;
-    let highest = tabulate(labels.len(), |_| MaxCell::new(i64::MIN));
-    blocks::for_each_where(rows.len(), has_vertex, |row| highest[label(row)].write(rank(row)));
-    let first = tabulate(labels.len(), |_| MinCell::new(usize::MAX));
-    let is_highest = |row: usize| has_vertex(row) && rank(row) == highest[label(row)].get();
-    blocks::for_each_where(rows.len(), is_highest, |row| first[label(row)].write(row));
-    tabulate(labels.len(), |v| {
-        rows.get(first[labels[v] as usize].get()).map_or(labels[v], |row| row.0)
-    })
+    let best = best_rows(labels, rows, weights);
+    tabulate(labels.len(), |v| rows.get(best[labels[v] as usize].get()).map_or(labels[v], |row| row.0))
 }

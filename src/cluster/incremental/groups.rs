@@ -9,12 +9,13 @@ use std::sync::atomic::{AtomicU32, Ordering::Relaxed};
 use std::sync::{Mutex, PoisonError};
 
 use crate::cluster::error::quoted;
-use crate::cluster::ids::IdMap;
+use crate::cluster::ambiguity::MISSING_WORDS;
+use crate::cluster::ids::{IdMap, Keys};
 use crate::cluster::rows::Memberships;
 use crate::cluster::{Error, Id};
 use crate::graph::{Edge, NONE};
 use crate::pram::blocks::{self, lock};
-use crate::pram::{MinCell, tabulate};
+use crate::pram::{ArbitraryCell, MinCell, tabulate};
 
 /// How many of the keys past the limit a warning names.
 const WORST_SHOWN: usize = 5;
@@ -97,8 +98,8 @@ impl KeySpace {
     }
 
     /// For each held batch, the edges of the keys on at most `limit` rows, between the `ranks` of
-    /// their vertices. And a warning, if there are other keys.
-    pub fn edges_within(&mut self, limit: u32, ranks: &[u32]) -> (Vec<Vec<Edge>>, Option<String>) {
+    /// their vertices. And warnings about the other keys, and about words such as `NA` among these.
+    pub fn edges_within(&mut self, limit: u32, ranks: &[u32]) -> (Vec<Vec<Edge>>, Vec<String>) {
         let keys = self.keys.drawn() as usize;
         let held = self.held();
         let work = held.iter().map(Vec::len).sum();
@@ -130,7 +131,22 @@ impl KeySpace {
         for (key, rows) in too_common.into_iter().flatten() {
             *rows_of.entry(key).or_insert(0) += rows;
         }
-        (edges, (!rows_of.is_empty()).then(|| self.name_the_worst(limit, &rows_of)))
+        let mut warnings = self.name_missing_words(|key| (2..=limit).contains(&tallies[key as usize].0.load(Relaxed)));
+        if !rows_of.is_empty() {
+            warnings.push(self.name_the_worst(limit, &rows_of));
+        }
+        (edges, warnings)
+    }
+
+    fn name_missing_words(&self, joins_rows: impl Fn(u32) -> bool) -> Vec<String> {
+        let mut words = Keys::default();
+        for word in MISSING_WORDS {
+            let key = words.key(word);
+            words.push(key);
+        }
+        let joining = MISSING_WORDS.iter().zip(self.keys.get(&words)).filter(|&(_, key)| key != NONE && joins_rows(key));
+        let warning = |word: String| format!("the key {word} joins rows; if it stands for a missing value, pass --missing {word}");
+        joining.map(|(word, _)| warning(quoted(word))).collect()
     }
 
     fn name_the_worst(&mut self, limit: u32, rows_of: &HashMap<u32, u64>) -> String {
@@ -170,7 +186,7 @@ impl KeySpace {
         if held.is_empty() {
             return entries;
         }
-        let places = tabulate(numbers, |_| crate::pram::ArbitraryCell::new(0u64));
+        let places = tabulate(numbers, |_| ArbitraryCell::new(0u64));
         blocks::run(keys, entries.iter().zip(0u64..), |(entries, shard)| {
             for ((_, number), index) in entries.iter().zip(0u64..) {
                 places[*number as usize].write(shard << 32 | index);

@@ -6,10 +6,10 @@
 use std::sync::atomic::Ordering::Relaxed;
 
 use super::answer::Purpose;
-use super::{About, Incremental, Plan};
+use super::{IdFacts, Incremental, Plan};
 use crate::Options;
-use crate::cluster::ambiguity::Suspects;
-use crate::cluster::ids::{Key, concat_texts};
+use crate::cluster::ambiguity::{Place, Suspects};
+use crate::cluster::ids::{Key, concat_texts, parse_whole_float};
 use crate::cluster::rows::Rows;
 use crate::cluster::saved::{Saved, SavedKeys};
 use crate::cluster::{Error, Id, Ids};
@@ -53,11 +53,11 @@ impl Incremental {
     /// ```
     #[must_use]
     pub fn staging(&self) -> Self {
-        let about = About { part_names: lock(&self.about).part_names.clone(), ..About::default() };
+        let about = IdFacts { part_names: lock(&self.about).part_names.clone(), ..IdFacts::default() };
         Self {
             // Its sources come after this graph's, for the checks that the two share.
             sources: self.sources.fetch_add(1 << 20, Relaxed).into(),
-            about: about.into(),
+            facts: facts.into(),
             source_checks: self.source_checks.clone(),
             ..Self::with_plan(Plan { options: Options::default(), ..self.plan.clone() })
         }
@@ -115,7 +115,7 @@ impl Incremental {
 
     fn to_saved(&self) -> Result<(Saved, Suspects), Error> {
         self.with_exclusive_state(|state| {
-            let About { typing, part_names, suspects, note } = lock(&self.about).clone();
+            let IdFacts { typing, part_names, suspects, note, .. } = lock(&self.about).clone();
             let (ids, ranks) = state.sort_ids(typing, &part_names.unwrap_or_default())?;
             let plan = Plan { keep_rows: false, prefer: false, ..self.plan.clone() };
             let clustering = state.answer(ids, &ranks, &plan, Purpose::Save)?;
@@ -154,7 +154,7 @@ impl Incremental {
         self.check_same_plan(saved)?;
         let (ids, part_names) = (&saved.ids, saved.ids.part_names());
         if !ids.is_empty() || !part_names.is_empty() {
-            self.name_parts(part_names.to_vec())?;
+            self.name_parts(part_names.to_vec(), self.next_source().source)?;
         }
         let names: Vec<String> = saved.key_spaces.iter().map(|keys| keys.name.clone()).collect();
         let spaces = self.key_spaces(&names)?;
@@ -181,11 +181,16 @@ impl Incremental {
                 Ok(())
             })?;
         }
+        // An id such as `2.0` must go on being compared with the ids that come later.
+        if !saved.typing.is_text && !ids.texts_where(|text| parse_whole_float(text).is_some()).is_empty() {
+            let place = Place { source: u64::MAX, line: 0, file: "the saved state".to_owned() };
+            self.suspect(Suspects { guessed: true, float: Some(place), missing_word: None });
+        }
         self.edges.fetch_add(saved.edges_read, Relaxed);
         let mut about = lock(&self.about);
-        about.typing.merge(saved.typing);
-        if about.note.is_empty() {
-            about.note.clone_from(&saved.note);
+        facts.typing.merge(saved.typing);
+        if facts.note.is_empty() {
+            facts.note.clone_from(&saved.note);
         }
         Ok(())
     }
@@ -225,7 +230,7 @@ impl Incremental {
 /// The key of a saved vertex. Its type is left to the saved typing.
 fn saved_key(ids: &Ids, vertex: u32, rows: &mut Rows) -> Key {
     let id = ids.get(vertex);
-    rows.is_extra = true;
+    rows.is_not_input = true;
     rows.has_tuples |= matches!(id, Id::Tuple(_));
     rows.ends.key_of(id)
 }

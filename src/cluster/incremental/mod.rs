@@ -73,25 +73,38 @@ pub struct Incremental {
     /// How many sources there have been: files, streams of batches, slices.
     sources: AtomicU64,
     edges: AtomicU64,
-    about: Mutex<About>,
+    facts: Mutex<IdFacts>,
     source_checks: Arc<SourceChecks>,
 }
 
 /// What the sources have said about the ids.
 #[derive(Clone, Default)]
-struct About {
+struct IdFacts {
     typing: Typing,
     /// `None` before the first id; then the names of the tuples' parts, or none for plain ids.
     part_names: Option<Vec<String>>,
+    /// The source that gave those names.
+    named_by: u64,
     suspects: Suspects,
     note: Vec<u8>,
 }
 
-impl About {
-    /// Checks that ids with these parts go with the earlier ones. The first names stay.
-    fn expect_parts(&mut self, names: Vec<String>) -> Result<(), Error> {
-        let (new, earlier) = (names.len(), self.part_names.get_or_insert(names).len());
+impl IdFacts {
+    /// Checks that ids with these parts go with the earlier ones. The first source's names stay.
+    fn expect_parts(&mut self, names: Vec<String>, source: u64) -> Result<(), Error> {
+        let Some(known) = &self.part_names else {
+            (self.part_names, self.named_by) = (Some(names), source);
+            return Ok(());
+        };
+        if names != *known && names.iter().all(|name| known.contains(name)) && names.len() == known.len() {
+            let cause = format!("ids of the parts {names:?} cannot join a graph that has them as {known:?}");
+            return Err(Error::input(cause).remedy("name the columns in that order"));
+        }
+        let (new, earlier) = (names.len(), known.len());
         if new == earlier {
+            if source < self.named_by {
+                (self.part_names, self.named_by) = (Some(names), source);
+            }
             return Ok(());
         }
         let describe = |parts: usize| match parts {
@@ -132,7 +145,7 @@ impl Incremental {
             crew: Crew::default(),
             sources: 0.into(),
             edges: 0.into(),
-            about: Mutex::default(),
+            facts: Mutex::default(),
             source_checks: Arc::default(),
         }
     }
@@ -182,7 +195,7 @@ impl Incremental {
     }
 
     fn answer(&self, state: &mut State, purpose: Purpose) -> Result<Clustering, Error> {
-        let About { typing, part_names, suspects, .. } = lock(&self.about).clone();
+        let IdFacts { typing, part_names, suspects, .. } = lock(&self.about).clone();
         let (ids, ranks) = state.sort_ids(typing, &part_names.unwrap_or_default())?;
         let doubts = suspects.check(&ids, typing)?;
         let mut clustering = state.answer(ids, &ranks, &self.plan, purpose)?;
@@ -219,8 +232,8 @@ impl Incremental {
     }
 
     /// Announces tuples whose parts have these names.
-    pub(crate) fn name_parts(&self, names: Vec<String>) -> Result<(), Error> {
-        lock(&self.about).expect_parts(names)
+    pub(crate) fn name_parts(&self, names: Vec<String>, source: u64) -> Result<(), Error> {
+        lock(&self.about).expect_parts(names, source)
     }
 
     /// The key space of each of a source's key columns.
@@ -316,8 +329,8 @@ impl Incremental {
             Some(_) => return Err(Error::input("all ids must have as many parts, at least one")),
         };
         let mut about = lock(&self.about);
-        about.expect_parts((1..=parts).map(|part| part.to_string()).collect())?;
-        about.typing.merge(rows.typing);
+        facts.expect_parts((1..=parts).map(|part| part.to_string()).collect(), rows.order.source)?;
+        facts.typing.merge(rows.typing);
         Ok(())
     }
 

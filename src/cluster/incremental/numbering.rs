@@ -67,7 +67,7 @@ impl Numbering {
         }
     }
 
-    /// About how many vertices there are, and the largest id, given that numbers are below `room`.
+    /// IdFacts how many vertices there are, and the largest id, given that numbers are below `room`.
     pub fn extent(&self, room: usize) -> (u64, u64) {
         match self {
             Self::Direct { seen } => (seen.count() as u64, room.saturating_sub(1) as u64),

@@ -75,7 +75,7 @@ impl State {
         };
         let bands = vec![Vec::new(); plan.bands()];
         let mut held = Held { order: rows.order, bands, rows: Vec::new(), weights: Vec::new() };
-        if plan.holds_rows() && !rows.is_extra {
+        if plan.holds_rows() && !rows.is_not_input {
             held.rows = with_blanks(&pairs, &rows.blanks, (NONE, NONE));
             if plan.prefer && rows.weights.len() == pairs.len() {
                 held.weights = with_blanks(&rows.weights, &rows.blanks, f64::NEG_INFINITY);

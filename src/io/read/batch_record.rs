@@ -1,17 +1,17 @@
 //! One row of an Arrow batch, and what its cells mean.
 
 use std::ops::Range;
-use std::sync::OnceLock;
 
 use arrow_array::ArrayRef;
 
 use super::records::{Record, RowMaker};
 use super::{Content, Reader};
-use crate::cluster::ambiguity::is_missing_word;
+use crate::cluster::ambiguity::{MISSING_WORDS, is_missing_word};
 use crate::cluster::error::quoted;
 use crate::cluster::ids::{Key, parse_integer};
 use crate::cluster::rows::Rows;
 use crate::cluster::{Error, Id, Incremental};
+use crate::pram::MinCell;
 use crate::io::columnar::{Cells, IdCells, id_cells, list_cells, rank_cells, weight_cells};
 
 /// Which values stand for no id, beside a null.
@@ -21,8 +21,8 @@ pub(super) struct Missing {
     /// A file of labels may have the empty string as a label, and must be read as it was written.
     is_empty_an_id: bool,
     watches_for_words: bool,
-    /// A word such as `NA` that was read as an id.
-    suspect: OnceLock<String>,
+    /// The first of [`MISSING_WORDS`] that was read as an id.
+    suspect: MinCell<usize>,
 }
 
 impl Missing {
@@ -32,7 +32,7 @@ impl Missing {
             integers: reader.missing.iter().filter_map(|word| parse_integer(word)).collect(),
             is_empty_an_id: is_labels_file,
             watches_for_words: reader.ids.is_none() && !graph.plan().limits_groups(),
-            suspect: OnceLock::new(),
+            suspect: MinCell::new(usize::MAX),
         }
     }
 
@@ -47,7 +47,7 @@ impl Missing {
             Id::Text(text) if self.words.iter().any(|word| word == text) => true,
             Id::Text(text) => {
                 if is_missing_word(text) && self.watches_for_words {
-                    self.suspect.get_or_init(|| quoted(text));
+                    self.suspect.write(MISSING_WORDS.iter().take_while(|word| **word != text).count());
                 }
                 false
             }
@@ -56,7 +56,7 @@ impl Missing {
     }
 
     pub fn warning(&self) -> Option<String> {
-        let word = self.suspect.get()?;
+        let word = quoted(MISSING_WORDS.get(self.suspect.get())?);
         Some(format!(
             "{word} was read as an id or a key; if it stands for a missing value, pass --missing {word}"
         ))

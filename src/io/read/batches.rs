@@ -61,13 +61,14 @@ impl Selection {
         sample: &RecordBatch,
         graph: &Incremental,
     ) -> Result<Self, Error> {
-        Self::at(graph.next_source(), reader, sample, graph)
+        Self::with_order(graph.next_source(), reader, sample, 0, graph)
     }
 
     pub(super) fn at(
         order: Order,
         reader: &Reader,
         sample: &RecordBatch,
+        beyond_guessing: usize,
         graph: &Incremental,
     ) -> Result<Self, Error> {
         let schema = sample.schema();
@@ -78,7 +79,7 @@ impl Selection {
         }
         let rows = if reader.names_columns() { Vec::new() } else { as_text(sample) };
         let rows: Vec<&[Vec<u8>]> = rows.iter().map(Vec::as_slice).collect();
-        let table = TableHead { names: &names, is_whole: rows.len() < SAMPLE_ROWS, rows };
+        let table = TableHead { names: &names, is_whole: rows.len() < SAMPLE_ROWS, rows, beyond_guessing };
         let mut layout = Layout::new(Format::Parquet);
         let row_maker = RowMaker::new(reader, &table, order, graph, &mut layout)?;
         let missing = Missing::new(reader, row_maker.columns.is_labels_file, graph);

@@ -1,4 +1,5 @@
-//! Which format a file has: its signature decides, then its name, and the rest are edge lists.
+//! Which format a file has: its signature decides, then its name, then the structure of METIS or
+//! LGL. The rest are text tables.
 
 use std::path::Path;
 

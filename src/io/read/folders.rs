@@ -5,6 +5,7 @@ use std::path::{Path, PathBuf};
 use super::columns::names;
 use super::{Content, Reader};
 use crate::cluster::Error;
+use crate::cluster::ids::parse_integer;
 use crate::io::format::extension;
 
 /// Folders of this name mean that only a log says which of the files are the table.
@@ -114,26 +115,41 @@ pub(super) fn partition_columns(path: &Path) -> Vec<PartitionColumn> {
     columns
 }
 
-/// Those of `columns` that a file with these `names` and this `width` may need to be read. Most
-/// tables are partitioned by something else, such as the date, which would only confuse a guess.
-pub(super) fn needed_partitions(
-    mut columns: Vec<PartitionColumn>,
-    reader: &Reader,
-    names: &[Vec<u8>],
-    width: usize,
-) -> Vec<PartitionColumn> {
-    columns.retain(|column| !names.contains(&column.name));
-    let is_named = |column: &PartitionColumn| {
-        let mut named = reader.named_columns().chain(&reader.weight);
-        named.any(|name| name.as_bytes().eq_ignore_ascii_case(&column.name))
-    };
-    let is_end = |column: &PartitionColumn| {
-        reader.content == Content::Edges && names::names_an_end(&column.name)
-    };
-    let is_needed = reader.copy_to.is_some() && !names.is_empty()
-        || width == 1 && reader.content != Content::Vertices
-        || columns.iter().any(|column| is_named(column) || is_end(column));
-    if is_needed && width > 0 { columns } else { Vec::new() }
+/// The columns that a file is read with, of those that it has from its folder.
+#[derive(Default)]
+pub(super) struct Partitions {
+    pub columns: Vec<PartitionColumn>,
+    /// Whether a guess may take them. Most tables are partitioned by something else than an id.
+    pub may_be_ids: bool,
+}
+
+impl Partitions {
+    /// For the file at `path`, which has so many columns of its own, with these `names` or none.
+    pub fn of(path: &Path, reader: &Reader, names: &[Vec<u8>], width: usize) -> Self {
+        let mut columns = partition_columns(path);
+        columns.retain(|column| !names.contains(&column.name));
+        let is_named = |column: &PartitionColumn| {
+            let mut named = reader.named_columns().chain(&reader.weight);
+            named.any(|name| name.as_bytes().eq_ignore_ascii_case(&column.name))
+        };
+        let completes_the_ends = |column: &PartitionColumn| match names {
+            [] => names::names_an_end(&column.name) && parse_integer(&column.value).is_some(),
+            _ => names::is_other_end(&column.name, names),
+        };
+        let may_be_ids = match reader.content {
+            Content::Vertices => false,
+            Content::Groups => width == 1,
+            Content::Edges => width == 1 || columns.iter().any(completes_the_ends),
+        };
+        let is_copied = reader.copy_to.is_some() && !names.is_empty();
+        let is_needed = may_be_ids || is_copied || columns.iter().any(is_named);
+        if is_needed && width > 0 { Self { columns, may_be_ids } } else { Self::default() }
+    }
+
+    /// How many columns at the table's end no guess may take.
+    pub fn beyond_guessing(&self) -> usize {
+        if self.may_be_ids { 0 } else { self.columns.len() }
+    }
 }
 
 /// `%2F` is `/`.

@@ -165,7 +165,7 @@ impl Reader {
     ///
     /// Under [`Self::groups`], `source` is the vertex, and each of `target` is a key with a key
     /// space of its own. Without a `source`, each row is a vertex: the first row vertex 0, and so
-    /// on. Their ids only serve to order them.
+    /// on. Their ids only serve to order them, and mean nothing to another graph.
     ///
     /// ```
     /// use pramcc::io::{Incremental, Reader};

@@ -32,7 +32,7 @@ impl Reader {
     /// ```
     pub fn read(&self, path: impl AsRef<Path>, graph: &Incremental) -> Result<Layout, Error> {
         let path = path.as_ref();
-        judged(self.read_path(path, graph.next_source(), graph)?, path, graph)
+        checked_against_earlier(self.read_path(path, graph.next_source(), graph)?, path, graph)
     }
 
     /// Like [`Self::read`] on each path in turn, with the same result and the same first error,
@@ -64,7 +64,7 @@ impl Reader {
         // One writer may fill several pipes in turn, so those are opened in turn.
         if files.iter().any(|(path, _)| may_block(path)) {
             let read = |(path, order): &(PathBuf, Order)| {
-                judged(self.read_path(path, *order, graph)?, path, graph)
+                checked_against_earlier(self.read_path(path, *order, graph)?, path, graph)
             };
             return files.iter().map(read).collect();
         }
@@ -77,7 +77,7 @@ impl Reader {
             Some(result.inspect_err(|_| first_failed.write(order.source)))
         });
         let results = results.into_iter().flatten().zip(&files);
-        results.map(|(layout, (path, _))| judged(layout?, path, graph)).collect()
+        results.map(|(layout, (path, _))| checked_against_earlier(layout?, path, graph)).collect()
     }
 
     /// Like [`Self::read`], from any source. `name` appears in errors and helps detection.
@@ -93,7 +93,7 @@ impl Reader {
         graph: &Incremental,
     ) -> Result<Layout, Error> {
         let layout = self.read_blocking(Path::new(name), source, graph.next_source(), graph);
-        judged(layout.map_err(|error| error.in_file(name))?, Path::new(name), graph)
+        checked_against_earlier(layout.map_err(|error| error.in_file(name))?, Path::new(name), graph)
     }
 
     fn read_path(&self, path: &Path, order: Order, graph: &Incremental) -> Result<Layout, Error> {
@@ -142,7 +142,7 @@ impl Reader {
 }
 
 /// The layout of a file that has passed the checks against the files before it.
-fn judged(mut layout: Layout, path: &Path, graph: &Incremental) -> Result<Layout, Error> {
+fn checked_against_earlier(mut layout: Layout, path: &Path, graph: &Incremental) -> Result<Layout, Error> {
     let at = if layout.format == Format::Parquet { Error::at_row } else { Error::at_line };
     let warning = layout.later.judge(graph, at).map_err(|error| error.in_file(path.display()))?;
     layout.warnings.extend(warning);

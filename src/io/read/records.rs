@@ -33,7 +33,7 @@ pub(super) struct RowMaker {
     /// The graph's key space for each key column.
     key_spaces: Vec<usize>,
     /// The table's number among the graph's sources.
-    source: u64,
+    input_number: u64,
 }
 
 impl RowMaker {
@@ -47,24 +47,25 @@ impl RowMaker {
     ) -> Result<Self, Error> {
         let columns = Columns::choose(reader, table, graph)?;
         if !columns.part_names.is_empty() {
-            graph.name_parts(columns.part_names.clone())?;
+            graph.name_parts(columns.part_names.clone(), order.source)?;
         }
         let mut key_spaces = Vec::new();
         let is_empty = table.is_whole && table.names.is_empty() && table.rows.is_empty();
         if reader.content == Content::Groups && (reader.names_columns() || !is_empty) {
-            let names: Vec<String> =
-                columns.target.iter().map(|&key| table.display_name(key)).collect();
+            // As the user named them, so that keys given by number go by their position.
+            let guessed = || columns.target.iter().map(|&key| table.display_name(key)).collect();
+            let names: Vec<String> = if reader.names_columns() { reader.target.clone() } else { guessed() };
             key_spaces = graph.key_spaces(&names)?;
         }
         layout.columns = columns.names(table);
         layout.warnings.extend(columns.doubt_about_weight(table, graph));
         layout.later = LaterChecks {
-            source: order.source,
+            input_number: order.source,
             choice: columns.choice(reader, table),
             half_id: columns.doubt_about_qualifiers(table),
             ends_were_named: reader.names_columns(),
         };
-        Ok(Self { columns, content: reader.content, key_spaces, source: order.source })
+        Ok(Self { columns, content: reader.content, key_spaces, input_number: order.source })
     }
 
     /// The two columns, if a record is nothing but two plain ids.
@@ -135,7 +136,7 @@ impl RowMaker {
         record: &impl Record,
         rows: &mut Rows,
     ) -> Result<(), Error> {
-        rows.is_extra = !self.makes_input_rows();
+        rows.is_not_input = !self.makes_input_rows();
         for (columns, threshold) in &self.columns.labels {
             let label = self.end(record, columns, "", rows)?;
             if rows.push(vertex, label) {
@@ -175,7 +176,7 @@ impl RowMaker {
         match columns {
             [column] if !self.columns.is_bipartite => record.key(*column, rows),
             // Such ids ascend with the rows, and so the nth row becomes vertex n.
-            [] => Ok(Some(Key::integer((self.source << 40 | record.number()).into()))),
+            [] => Ok(Some(Key::integer((self.input_number << 40 | record.number()).into()))),
             _ => self.tuple(record, columns, side, rows),
         }
     }
@@ -208,7 +209,7 @@ impl RowMaker {
         record: &impl Record,
         graph: &Incremental,
     ) -> Result<(), Error> {
-        let place = Order { source: self.source, position: record.number() };
+        let place = Order { source: self.input_number, position: record.number() };
         let ends = [self.columns.source[0], self.columns.target[0]];
         for (side, (end, qualifier)) in ends.into_iter().zip(qualifiers).enumerate() {
             // In a bipartite graph, each side's ids are its own.
@@ -226,7 +227,7 @@ impl RowMaker {
 /// What can be judged only after a table and all before it are read.
 #[derive(Clone, Debug, Default)]
 pub(super) struct LaterChecks {
-    source: u64,
+    input_number: u64,
     choice: Option<ColumnChoice>,
     /// The cause and the remedy, should an id have two qualifiers.
     half_id: Option<[String; 2]>,
@@ -254,7 +255,7 @@ impl LaterChecks {
             graph.source_checks().agree(choice)?;
         }
         let Some([cause, remedy]) = &self.half_id else { return Ok(None) };
-        let Some(number) = graph.source_checks().qualifiers().take_conflict(self.source) else {
+        let Some(number) = graph.source_checks().qualifiers().take_conflict(self.input_number) else {
             return Ok(None);
         };
         let doubt = at(Error::input(cause), number);

@@ -34,6 +34,8 @@ pub(super) struct TableHead<'a> {
     pub rows: Vec<&'a [Vec<u8>]>,
     /// Whether these are all its rows.
     pub is_whole: bool,
+    /// So many columns at the end are read only if they are named.
+    pub beyond_guessing: usize,
 }
 
 impl TableHead<'_> {
@@ -98,7 +100,8 @@ impl Columns {
         let (source, target) = if reader.names_columns() {
             named_ids(reader, table)?
         } else {
-            guessed_ids(reader, table, graph)?
+            let names = &table.names[..table.names.len() - table.beyond_guessing];
+            guessed_ids(reader, &TableHead { names, rows: table.rows.clone(), ..*table }, graph)?
         };
         let is_edges = reader.content == Content::Edges;
         let mut columns =
@@ -124,6 +127,7 @@ impl Columns {
         graph: &Incremental,
     ) -> Result<Option<Self>, Error> {
         let file = LabelsFile::recognize(table.names).filter(|_| reader.content == Content::Edges);
+        let file = file.filter(|file| !reader.bipartite || file.parts[0] == "side");
         let Some(file) = file else { return Ok(None) };
         // Of several thresholds' labels, the user may pick one column by name.
         let names_a_label =

@@ -103,17 +103,19 @@ fn values_are_a_matrix(values: &[Vec<f64>], is_whole: bool) -> bool {
     let is_symmetric = (0..rows).all(|v| (0..v).all(|u| values[v][u] == values[u][v]));
     let has_even_diagonal = (0..rows).all(|v| values[v][v] == values[0][0]);
     rows >= SURELY_SQUARE
-        || has_even_diagonal && (is_symmetric || rows > 3 || values[0][0] == 0.0)
+        || has_even_diagonal && (is_symmetric || rows > 3)
         || is_symmetric && rows > 3
 }
 
 /// Whether there are two long rows of ids, and perhaps one of weights, as in an `edge_index`.
 fn is_transposed(table: &TableHead) -> bool {
-    const LONG: usize = 5;
+    // A few edges with several integers each are ordinary.
+    let starts_with_number = table.rows.first().and_then(|row| number(row.first()?)).is_some();
+    let long = if starts_with_number { 7 } else { 5 };
     let is_of_one_sort = |row: &&[Vec<u8>]| {
         let is_integer = |cell: &Vec<u8>| number(cell).map(|value| value.fract() == 0.0);
         // The first cell may name the row.
-        row.len() >= LONG
+        row.len() >= long
             && is_integer(&row[1]) != Some(false)
             && row[2..].iter().all(|cell| is_integer(cell) == is_integer(&row[1]))
     };

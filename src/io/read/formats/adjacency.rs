@@ -12,22 +12,29 @@ use crate::io::read::words::parse_real;
 
 pub(super) fn read(input: &mut Input) -> Result<(), Error> {
     let head = input.stream.head()?;
-    let lines: Vec<&[u8]> =
-        chunks::lines(head).filter(|line| !matches!(line, [] | [b'#' | b'%', ..])).collect();
-    let separators = choose_separators(&lines, input.reader.separator)?;
+    let has_comments = input.reader.comments != Some(false);
+    let is_list = |line: &&[u8]| !line.is_empty() && !(has_comments && is_comment(line));
+    let lines: Vec<&[u8]> = chunks::lines(head).filter(is_list).collect();
+    let separators = choose_separators(&lines, input.reader.separator, has_comments)?;
+    let has_colons = lines.iter().all(|line| separators.split(line).next().is_some_and(|id| id.ends_with(b":")));
     for line in &lines {
         refuse_misfits(&separators.split(line).collect::<Vec<_>>())?;
     }
-    let body = Body { cells: CellReader::new(input.reader), separators };
+    let body = Body { cells: CellReader::new(input.reader), separators, has_colons };
     chunks::parse_body(input, &body)?;
     body.cells.report(input);
     Ok(())
+}
+
+fn is_comment(line: &[u8]) -> bool {
+    matches!(line, [b'#' | b'%', ..])
 }
 
 #[derive(Clone, Copy)]
 struct Separators {
     whitespace: bool,
     other: Option<u8>,
+    has_comments: bool,
 }
 
 impl Separators {
@@ -37,16 +44,16 @@ impl Separators {
             self.whitespace && byte.is_ascii_whitespace() || Some(byte) == self.other
         };
         let words = line.split(separates).map(<[u8]>::trim_ascii).filter(|word| !word.is_empty());
-        words.take_while(|word| !matches!(word[0], b'#' | b'%'))
+        words.take_while(move |word| word[0] != b'#' || !self.has_comments)
     }
 }
 
 /// Whitespace and commas both separate, unless one of them shows itself as a part of the ids.
-fn choose_separators(lines: &[&[u8]], given: Option<u8>) -> Result<Separators, Error> {
-    let both = Separators { whitespace: true, other: Some(given.unwrap_or(b',')) };
+fn choose_separators(lines: &[&[u8]], given: Option<u8>, has_comments: bool) -> Result<Separators, Error> {
+    let both = Separators { whitespace: true, other: Some(given.unwrap_or(b',')), has_comments };
     let only = |separator: u8| match separator {
-        b' ' => Separators { whitespace: true, other: None },
-        _ => Separators { whitespace: false, other: Some(separator) },
+        b' ' => Separators { whitespace: true, other: None, has_comments },
+        _ => Separators { whitespace: false, other: Some(separator), has_comments },
     };
     let has_inner =
         |text: &[u8], byte: u8| text.len() > 2 && text[1..text.len() - 1].contains(&byte);
@@ -72,6 +79,8 @@ fn choose_separators(lines: &[&[u8]], given: Option<u8>) -> Result<Separators, E
             };
             if lines.iter().any(starts_with_spaces) {
                 Ok(only(b'\t'))
+            } else if lines.iter().any(|line| line.contains(&b'\t')) && any_holds(only(b'\t'), b' ') {
+                Err(Error::input("spaces may separate the ids, or be parts of them").remedy("pass --separator space or --separator tab"))
             } else if any_holds(only(b' '), b',') && any_holds(only(b','), b' ') {
                 Err(Error::input(
                     "commas or spaces may be parts of the ids, and it is unclear which",
@@ -101,6 +110,8 @@ fn refuse_misfits(ids: &[&[u8]]) -> Result<(), Error> {
 struct Body<'a> {
     cells: CellReader<'a>,
     separators: Separators,
+    /// Whether every line is written as `a: b c`.
+    has_colons: bool,
 }
 
 impl Parser for Body<'_> {
@@ -108,10 +119,13 @@ impl Parser for Body<'_> {
 
     fn parse(&self, chunk: Chunk, rows: &mut Rows) -> Result<(), Error> {
         chunk.for_each_numbered_line(|line, number| {
+            if self.separators.has_comments && is_comment(line) {
+                return Ok(());
+            }
             let mut ids = self.separators.split(line);
             let Some(first) = ids.next() else { return Ok(()) };
-            // Also as `1: 2 3`.
-            let vertex = self.cells.key(first.strip_suffix(b":").unwrap_or(first), number, rows)?;
+            let bare = first.strip_suffix(b":").filter(|id| self.has_colons || parse_real(id).is_some());
+            let vertex = self.cells.key(bare.unwrap_or(first), number, rows)?;
             rows.push(vertex, None);
             for id in ids {
                 let neighbor = self.cells.key(id, number, rows)?;

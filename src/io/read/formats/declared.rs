@@ -6,7 +6,7 @@ use crate::cluster::rows::Rows;
 use crate::cluster::{Error, Incremental};
 use crate::io::read::words::Words;
 
-/// About what a vertex takes from reading to the answer, with an integer id and with a text id.
+/// IdFacts what a vertex takes from reading to the answer, with an integer id and with a text id.
 const BYTES_PER_VERTEX: [u64; 2] = [24, 128];
 
 /// Vertices `first..first + count`, perhaps with a prefix that keeps two id spaces apart.

@@ -15,7 +15,11 @@ pub fn is_comment(trimmed: &[u8]) -> bool {
 
 pub fn is_problem_line(line: &[u8]) -> bool {
     let is_number = |word: &[u8]| word.iter().all(u8::is_ascii_digit);
-    matches!(Words(line).collect::<Vec<_>>()[..], [b"p", kind, n, m] if kind.len() > 1 && !is_number(kind) && is_number(n) && is_number(m))
+    match Words(line).collect::<Vec<_>>()[..] {
+        [b"p", kind, n, m] => kind.len() > 1 && !is_number(kind) && is_number(n) && is_number(m),
+        [b"p", b"ocr", ref counts @ ..] => counts.len() >= 3 && counts.iter().all(|count| is_number(count)),
+        _ => false,
+    }
 }
 
 /// The vertices, the number of edges, and whether that number may count both directions.
@@ -29,7 +33,15 @@ fn parse_problem(line: &[u8]) -> Result<(Sides, u64, bool), Error> {
     if matches!(kind, b"cnf" | b"wcnf") {
         return Err(Error::input("this DIMACS file is a formula, not a graph"));
     }
-    let sides = Sides::same(Side::from_one(words.natural("the number of vertices")?)).check()?;
+    let mut vertices = words.natural("the number of vertices")?;
+    // PACE's bipartite graphs number one side after the other.
+    if kind == b"ocr" {
+        if words.clone().count() > 2 {
+            return Err(Error::input("this PACE file starts with an order of its vertices, which is not read"));
+        }
+        vertices = vertices.saturating_add(words.natural("the number of vertices")?);
+    }
+    let sides = Sides::same(Side::from_one(vertices)).check()?;
     Ok((sides, words.natural("the number of edges")?, matches!(kind, b"edge" | b"edges" | b"col")))
 }
 

@@ -24,7 +24,7 @@ fn parse_sizes(line: &[u8]) -> Option<(u64, [u64; 2])> {
     words.is_empty().then_some((edges?, [left?, right?]))
 }
 
-/// Returns a warning if there are more edges than declared.
+/// Returns a warning if there are more edges than declared, or some are removals.
 pub(super) fn read(input: &mut Input) -> Result<Option<String>, Error> {
     let (_, banner) = input
         .stream
@@ -57,6 +57,9 @@ pub(super) fn read(input: &mut Input) -> Result<Option<String>, Error> {
         Some((edges, _)) if found > edges => {
             Ok(Some(wrong_count("edges", edges, found).to_string()))
         }
+        _ if Words(&banner).any(|word| word == b"dynamic") => {
+ Ok(Some("this network's edges come and go; every pair that ever had one is joined".to_owned()))
+ }
         _ => Ok(None),
     }
 }

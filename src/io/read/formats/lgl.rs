@@ -20,10 +20,14 @@ fn vertex_of(line: &[u8]) -> Option<&[u8]> {
 pub fn fits(head: &[u8]) -> bool {
     let is_number = |word: &[u8]| parse_real(word).is_some();
     let (mut vertices, mut neighbors) = (Vec::new(), Vec::new());
+    let mut is_interleaved = false;
     for line in chunks::lines(head).filter(|line| !line.is_empty()) {
         let mut words = Words(line);
         match (vertex_of(line), words.next(), words.next(), words.next()) {
-            (Some(vertex), ..) => vertices.push(vertex),
+            (Some(vertex), ..) => {
+ is_interleaved |= !neighbors.is_empty();
+ vertices.push(vertex);
+ }
             (None, Some(neighbor), weight, None)
                 if !vertices.is_empty()
                     && weight.is_none_or(is_number)
@@ -36,7 +40,7 @@ pub fn fits(head: &[u8]) -> bool {
     }
     // Comments such as `# edges` above numbers are no vertices.
     let has_numbers = |words: &[&[u8]]| words.iter().all(|word| is_number(word));
-    vertices.len() > 1 && !neighbors.is_empty() && has_numbers(&vertices) == has_numbers(&neighbors)
+    is_interleaved && has_numbers(&vertices) == has_numbers(&neighbors)
 }
 
 pub(super) fn read(input: &mut Input) -> Result<(), Error> {

@@ -1,6 +1,6 @@
 //! One file per format, apart from text tables.
 //!
-//! Each has a `read` that takes the header from the input's stream, gives
+//! Each but Parquet has a `read` that takes the header from the input's stream, gives
 //! [`parse_body`](super::chunks::parse_body) a parser for the rest, and checks the totals against
 //! what the header declared. `declared.rs` is what the formats with a vertex count share.
 

@@ -14,7 +14,7 @@ use crate::cluster::Error;
 use crate::cluster::ids::parse_integer;
 use crate::io::columnar::{UUID_EXTENSION, catch_decoder_panic};
 use crate::io::read::columns::SAMPLE_ROWS;
-use crate::io::read::folders::{PartitionColumn, needed_partitions, partition_columns};
+use crate::io::read::folders::{PartitionColumn, Partitions};
 use crate::io::read::stream::Stream;
 use crate::io::read::{Input, Layout, Selection};
 use crate::pram::blocks;
@@ -40,7 +40,7 @@ pub(super) fn read(input: &mut Input) -> Result<Layout, Error> {
     }
     let file = ParquetFile::open(copy.as_ref().map_or(input.path, |copy| copy.path()), input)?;
     let (reader, order, graph) = (input.reader, input.order, input.graph);
-    let selection = Selection::at(order, reader, &file.sample(!reader.names_columns()), graph)?;
+    let selection = Selection::with_order(order, reader, &file.sample(!reader.names_columns()), file.partitions.beyond_guessing(), graph)?;
     let copy_to = reader.copy_to.as_ref().filter(|_| selection.row_maker.makes_input_rows());
     let columns = match copy_to {
         Some(_) => (0..file.schema.fields().len()).collect(),
@@ -77,7 +77,7 @@ pub(super) fn read(input: &mut Input) -> Result<Layout, Error> {
 struct ParquetFile<'a> {
     path: &'a Path,
     metadata: ArrowReaderMetadata,
-    partitions: Vec<PartitionColumn>,
+    partitions: Partitions,
     /// The file's own columns, and then those of `partitions`.
     schema: SchemaRef,
 }
@@ -99,9 +99,8 @@ impl<'a> ParquetFile<'a> {
         }
         let names: Vec<Vec<u8>> =
             fields.iter().map(|field| field.name().clone().into_bytes()).collect();
-        let partitions =
-            needed_partitions(partition_columns(input.path), input.reader, &names, names.len());
-        for column in &partitions {
+        let partitions = Partitions::of(input.path, input.reader, &names, names.len());
+        for column in &partitions.columns {
             let data_type = repeated(column, 0).data_type().clone();
             fields.push(Field::new(String::from_utf8_lossy(&column.name), data_type, true));
         }
@@ -128,7 +127,7 @@ impl<'a> ParquetFile<'a> {
         wanted: &[usize],
         rows: usize,
     ) -> Result<impl FnMut() -> Result<Option<Vec<ArrayRef>>, Error>, Error> {
-        let own = self.schema.fields().len() - self.partitions.len();
+        let own = self.schema.fields().len() - self.partitions.columns.len();
         let stored = wanted.iter().copied().filter(|&column| column < own);
         // A handle of its own, since clones of one would share its position.
         let builder = ParquetRecordBatchReaderBuilder::new_with_metadata(
@@ -148,7 +147,7 @@ impl<'a> ParquetFile<'a> {
                 arrays[column] = array.clone();
             }
             for &column in wanted.iter().filter(|&&column| column >= own) {
-                arrays[column] = repeated(&self.partitions[column - own], rows);
+                arrays[column] = repeated(&self.partitions.columns[column - own], rows);
             }
             Ok(Some(arrays))
         })

@@ -1,8 +1,9 @@
 //! Whether a line that starts with `#` or `%` is a comment, or a row that happens to start so.
 //!
-//! A line that could be a row is never dropped by a guess: it is read, or the file is refused.
+//! A line that has the shape of the rows is read, or the file is refused. Only in a list of numbers
+//! without a header is every such line a comment.
 
-use super::dialect::{BadQuote, Dialect, first_line};
+use super::dialect::{BadQuote, Dialect, Field, first_line};
 use super::width::Width;
 use crate::io::read::columns::profile::number;
 
@@ -43,41 +44,58 @@ impl MarkedLines {
     }
 }
 
+/// A line with a mark, split as if it were a row.
+struct MarkedLine<'a> {
+    text: &'a [u8],
+    after_mark: &'a [u8],
+    fields: Vec<Field<'a>>,
+    /// Whether it has as many fields as the rows.
+    fits: bool,
+    /// Comments have a space after their marks, and rows such as `#rust,#cargo` have none.
+    is_spaced: bool,
+    has_one_mark: bool,
+}
+
 impl RowShape {
-    fn classify(&self, dialect: Dialect, line: &[u8], after_mark: &[u8]) -> Line {
+    fn classify(&self, dialect: Dialect, text: &[u8], after_mark: &[u8]) -> Line {
         let mut fields = Vec::new();
         // A quoted field may go on in the next line.
-        let goes_on = dialect.split(line, &mut fields) == Err(BadQuote::NeverClosed);
-        let filled =
-            fields.iter().rposition(|field| !field.raw.is_empty()).map_or(0, |last| last + 1);
+        let goes_on = dialect.split(text, &mut fields) == Err(BadQuote::NeverClosed);
+        let filled = fields.iter().rposition(|field| !field.raw.is_empty()).map_or(0, |last| last + 1);
         let has_ids = self.id_columns.iter().all(|&column| column < fields.len());
         let fits = goes_on || has_ids && self.width.allows(fields.len(), filled);
+        let more_marks = after_mark.iter().take_while(|byte| matches!(byte, b'#' | b'%')).count();
+        let is_spaced = after_mark.get(more_marks).is_none_or(u8::is_ascii_whitespace);
+
         let has_fields = dialect.separator.is_none() || fields.len() + usize::from(goes_on) > 1;
-        // Comments have a space after their marks, and rows such as `#rust,#cargo` have none.
-        let marks = after_mark.iter().take_while(|byte| matches!(byte, b'#' | b'%')).count();
-        let is_spaced = after_mark.get(marks).is_none_or(u8::is_ascii_whitespace);
-        let is_plain_row = self.has_header && !is_spaced;
-        let starts_with_id = self.id_columns.contains(&0);
-        if !has_fields || is_spaced && (dialect.is_whitespace() || dialect.separator.is_none()) {
+        let splits_prose = dialect.is_whitespace() || dialect.separator.is_none();
+        if !has_fields || is_spaced && splits_prose {
             return Line::Comment;
         }
+        let line = MarkedLine { text, after_mark, fields, fits, is_spaced, has_one_mark: more_marks == 0 };
+        if self.ids_are_numbers { self.among_numbers(&line) } else { self.among_texts(dialect, &line) }
+    }
 
-        if self.ids_are_numbers {
-            let other_ids = self.id_columns.iter().filter(|&&column| column > 0);
-            let other_ids: Vec<&[u8]> =
-                other_ids.filter_map(|&column| Some(fields.get(column)?.raw)).collect();
-            let has_number = other_ids.iter().chain([&after_mark]).any(|id| number(id).is_some());
-            return match (fits && has_number, starts_with_id) {
-                (false, _) => Line::Comment,
-                (true, true) if is_spaced => Line::Comment,
-                (true, false) if is_plain_row => Line::Row,
-                (true, _) => Line::Doubtful,
-            };
-        }
-        let is_prose = line.windows(2).any(|pair| dialect.separates(pair[0]) && pair[1] == b' ');
-        if is_plain_row && (marks == 0 || fits) {
+    fn among_numbers(&self, line: &MarkedLine) -> Line {
+        let later_ids = self.id_columns.iter().filter(|&&column| column > 0);
+        let later_ids = later_ids.filter_map(|&column| Some(line.fields.get(column)?.raw));
+        let has_number = later_ids.chain([line.after_mark]).any(|id| number(id).is_some());
+        let marks_an_id = self.id_columns.contains(&0);
+        if !line.fits || !has_number || marks_an_id && line.is_spaced {
+            Line::Comment
+        } else if self.has_header && !marks_an_id && !line.is_spaced {
             Line::Row
-        } else if fits && (!is_spaced || self.has_header && !is_prose) {
+        } else {
+            Line::Doubtful
+        }
+    }
+
+    fn among_texts(&self, dialect: Dialect, line: &MarkedLine) -> Line {
+        let is_prose = line.text.windows(2).any(|pair| dialect.separates(pair[0]) && pair[1] == b' ');
+        let is_mark_an_id = line.after_mark.first().is_some_and(|&byte| dialect.separates(byte));
+        if self.has_header && !line.is_spaced && (line.has_one_mark || line.fits) {
+            Line::Row
+        } else if line.fits && (!line.is_spaced || is_mark_an_id || self.has_header && !is_prose) {
             Line::Doubtful
         } else {
             Line::Comment

@@ -28,7 +28,7 @@ use sample::Sample;
 use width::Width;
 
 use super::columns::{TableHead, names};
-use super::folders::{PartitionColumn, needed_partitions, partition_columns};
+use super::folders::{Partitions, partition_columns};
 use super::records::RowMaker;
 use super::stream::count_lines;
 use super::{Input, Layout, Reader, chunks};
@@ -68,19 +68,18 @@ fn read_head<'a>(
     let head = input.stream.head_lines()?;
     let sample = Sample::detect(head, reader.separator.or(implied).or(announced), reader)
         .map_err(|error| error.at_line(first_line))?;
-    let partitions = partition_columns(input.path);
     let partition_names: Vec<Vec<u8>> =
-        partitions.iter().map(|column| column.name.clone()).collect();
+        partition_columns(input.path).into_iter().map(|column| column.name).collect();
     let header = Header::detect(&sample, reader, &partition_names);
     let at_header = |error: Error| error.at_line(first_line + count_lines(&head[..header.start]));
     let data = &sample.rows[header.rows..];
     header.refuse_doubt(data, reader).map_err(at_header)?;
 
     let own_width = header.names.len().max(data.first().map_or(0, |row| row.cells.len()));
-    let partitions = needed_partitions(partitions, reader, &header.names, own_width);
+    let partitions = Partitions::of(input.path, reader, &header.names, own_width);
     let names = all_names(&header.names, own_width, &partitions, reader).map_err(at_header)?;
     let rows = data.iter().map(|row| &row.cells[..]).collect();
-    let table = TableHead { names: &names, rows, is_whole: is_whole && sample.covers_head };
+    let table = TableHead { names: &names, rows, is_whole: is_whole && sample.covers_head, beyond_guessing: partitions.beyond_guessing() };
     // An empty part file lacks the columns that the others have.
     let unnamed = Reader {
         source: Vec::new(),
@@ -126,7 +125,7 @@ fn read_head<'a>(
         marked_lines,
         width,
         header_row: header.row,
-        partition_values: partitions.into_iter().map(|column| column.value).collect(),
+        partition_values: partitions.columns.into_iter().map(|column| column.value).collect(),
         first_partition: own_width,
         attribute: reader
             .weight
@@ -149,10 +148,10 @@ fn read_head<'a>(
 fn all_names(
     own_names: &[Vec<u8>],
     own_width: usize,
-    partitions: &[PartitionColumn],
+    partitions: &Partitions,
     reader: &Reader,
 ) -> Result<Vec<Vec<u8>>, Error> {
-    let mut all = own_names.to_vec();
+    let (mut all, partitions) = (own_names.to_vec(), &partitions.columns);
     if partitions.is_empty() {
         return Ok(all);
     }

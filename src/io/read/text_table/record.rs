@@ -52,7 +52,7 @@ impl Record for TextRecord<'_> {
         if cells.is_missing(&key) {
             return Ok(());
         }
-        // Under a limit, a word that many rows share joins nothing anyway.
+        // Under a limit, such a word may join nothing. If it does join rows, the answer warns.
         if !self.parser.graph.plan().limits_groups() {
             cells.check_group(&key)?;
         }

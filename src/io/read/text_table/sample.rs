@@ -26,6 +26,16 @@ pub(super) struct Sample {
     pub covers_head: bool,
 }
 
+/// How well a separator explains the rows. Earlier fields count more.
+#[derive(PartialEq, Eq, PartialOrd, Ord)]
+struct Score {
+    names_both_ends: bool,
+    /// Most rows start with two numbers, or are two cells and a dictionary.
+    has_mostly_edges: bool,
+    /// How many rows have the commonest width.
+    even_rows: usize,
+}
+
 pub(super) struct Row {
     pub cells: Vec<Vec<u8>>,
     /// Where it is in the head.
@@ -96,7 +106,7 @@ impl Sample {
             _ => false,
         };
         // The first row may be a header.
-        self.rows.len() > 1 && self.rows[1..].iter().all(holds) && !rival.score().0
+        self.rows.len() > 1 && self.rows[1..].iter().all(holds) && !rival.score().names_both_ends
     }
 
     /// Doubled quotes, unless backslashes explain more rows.
@@ -162,9 +172,7 @@ impl Sample {
             .map_or((1, 0), |(width, (count, _))| (width, count))
     }
 
-    /// A header that names both ends; then most rows starting with two numbers, or ending in a
-    /// dictionary after two cells; then an even width.
-    fn score(&self) -> (bool, bool, usize) {
+    fn score(&self) -> Score {
         let has_attributes =
             |row: &&Row| matches!(&row.cells[..], [_, _, last] if last.starts_with(b"{'"));
         let is_plain =
@@ -176,19 +184,13 @@ impl Sample {
                 && row.cells[..2].iter().all(|cell| is_plain(cell) && is_number(cell))
         };
         let width = self.usual_width();
-        (
-            self.rows
-                .iter()
-                .take(TITLE_ROWS)
-                .any(|row| row.cells.len() == width.0 && names_ends(row)),
-            2 * self
-                .rows
-                .iter()
-                .filter(|row| starts_with_numbers(row) || has_attributes(row))
-                .count()
-                > self.rows.len(),
-            width.1,
-        )
+        let mut titles = self.rows.iter().take(TITLE_ROWS);
+        let edges = self.rows.iter().filter(|row| starts_with_numbers(row) || has_attributes(row));
+        Score {
+            names_both_ends: titles.any(|row| row.cells.len() == width.0 && names_ends(row)),
+            has_mostly_edges: 2 * edges.count() > self.rows.len(),
+            even_rows: width.1,
+        }
     }
 
     fn is_clearly_a_table(&self) -> bool {
