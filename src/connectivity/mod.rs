@@ -5,6 +5,7 @@
 //! a fixed allowance of steps. The default runs the forest, and gives the paper's stages what it
 //! has not finished.
 
+mod boruvka;
 mod components;
 mod entry;
 mod forest;
@@ -18,6 +19,7 @@ mod tests;
 mod thresholds;
 mod trace;
 
+pub(crate) use boruvka::MinimumForest;
 pub use components::Components;
 pub use entry::{
     budget_level, connected_components, connected_components_of, connected_components_of_edges,
