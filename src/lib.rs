@@ -25,6 +25,7 @@
 //! | [`pram`] | scan, multiprefix, filter, remove_duplicates, concurrent-write cells |
 //! | [`graph`] | [`Csr`], symmetrize, contract, generators |
 //! | [`connectivity`] | both algorithms, thresholds, groups, spanning forests |
+//! | [`analysis`] | why vertices are together: weighted forests, bridges, chains, single linkage |
 //! | `cluster` | graphs in the user's own ids, added in batches (feature `io`) |
 //! | `io` | files and Arrow batches in, and results out (feature `io`) |
 //!
@@ -34,6 +35,7 @@
 // Some crate-private helpers serve `cluster` and `io` alone.
 #![cfg_attr(not(feature = "io"), allow(dead_code, unused_imports))]
 
+pub mod analysis;
 #[cfg(feature = "io")]
 pub mod cluster;
 pub mod connectivity;

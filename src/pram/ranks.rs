@@ -6,7 +6,7 @@ use super::{blocks, cpu, memory};
 
 const WORD: usize = u32::BITS as usize;
 
-/// A subset of `0..len`, `len` < 2^32, that tells how many of its members precede an index.
+/// Fewer than 2^32 members of `0..len`. It tells how many of them precede an index.
 pub(crate) struct Ranks {
     /// For each 32 indices, the members before them and their own flags.
     words: Vec<(u32, u32)>,
@@ -22,7 +22,8 @@ impl Ranks {
         )
     }
 
-    /// The indices whose items pass `test(index, item)`. Simple tests run on vectors.
+    /// The indices whose items pass `test(index, item)`. Simple tests run on vectors. There must
+    /// be fewer than 2^32 items.
     pub fn of_items(items: &[u32], test: impl Fn(u32, u32) -> bool + Sync) -> Self {
         Self::of_words(
             items.len(),
