@@ -21,28 +21,40 @@ pub(super) trait Links: Sync {
     fn len(&self) -> usize;
     fn ends(&self, position: usize) -> Edge;
     fn rank(&self, position: usize) -> u64;
+    fn row(&self, position: usize) -> usize;
     /// Any position is allowed.
     fn prefetch(&self, position: usize);
 }
 
-impl Links for Vec<Link> {
+/// The links that a step has left.
+pub(super) struct Stored {
+    links: Vec<Link>,
+    row_mask: u64,
+}
+
+impl Links for Stored {
     fn len(&self) -> usize {
-        self.len()
+        self.links.len()
     }
 
     #[inline(always)]
     fn ends(&self, position: usize) -> Edge {
-        self[position].ends
+        self.links[position].ends
     }
 
     #[inline(always)]
     fn rank(&self, position: usize) -> u64 {
-        self[position].rank
+        self.links[position].rank
+    }
+
+    #[inline(always)]
+    fn row(&self, position: usize) -> usize {
+        (self.rank(position) & self.row_mask) as usize
     }
 
     #[inline(always)]
     fn prefetch(&self, position: usize) {
-        memory::prefetch(self, position);
+        memory::prefetch(&self.links, position);
     }
 }
 
@@ -59,6 +71,10 @@ impl<'a, K: Fn(usize) -> u64> Input<'a, K> {
         Self { edges, key_of, row_mask: (edges.len() as u64 + 1).next_power_of_two() - 1 }
     }
 
+    pub fn store(&self, links: Vec<Link>) -> Stored {
+        Stored { links, row_mask: self.row_mask }
+    }
+
     /// The row in a rank, or the position that [`Self::with_index`] has put in its place.
     #[inline(always)]
     pub fn index(&self, rank: u64) -> usize {
@@ -70,10 +86,9 @@ impl<'a, K: Fn(usize) -> u64> Input<'a, K> {
         rank & !self.row_mask | index as u64
     }
 
-    /// What the edge of this rank is ordered by.
+    /// What a row is ordered by.
     #[inline(always)]
-    pub fn key_and_row(&self, rank: u64) -> (u64, usize) {
-        let row = self.index(rank);
+    pub fn key_and_row(&self, row: usize) -> (u64, usize) {
         ((self.key_of)(row), row)
     }
 
@@ -84,7 +99,7 @@ impl<'a, K: Fn(usize) -> u64> Input<'a, K> {
     }
 }
 
-impl<K: Fn(usize) -> u64 + Sync> Links for Input<'_, K> {
+impl<K: Fn(usize) -> u64 + Sync> Links for &Input<'_, K> {
     fn len(&self) -> usize {
         self.edges.len()
     }
@@ -97,6 +112,11 @@ impl<K: Fn(usize) -> u64 + Sync> Links for Input<'_, K> {
     #[inline(always)]
     fn rank(&self, row: usize) -> u64 {
         self.with_index((self.key_of)(row), row)
+    }
+
+    #[inline(always)]
+    fn row(&self, row: usize) -> usize {
+        row
     }
 
     #[inline(always)]

@@ -8,32 +8,31 @@
 //!   Singler). Most heavier edges then lie inside a tree, and cost two look-ups.
 //!
 //! The order of the edges is strict (`links.rs`), so there is one minimum forest, whatever the
-//! threads do. A round halves the vertices that have edges, and a step on a dense graph drops a
-//! share of the edges, so the recursion is logarithmically deep.
+//! threads do. A round halves the vertices that have edges, and one follows any filtering that has
+//! not halved the edges, so the recursion is logarithmically deep.
 
 mod links;
+mod offers;
 
 use std::sync::atomic::Ordering::Relaxed;
 
 use self::links::{Input, Link, Links};
+use self::offers::{NO_OFFER, lightest_offers};
 use super::{Components, connected_components_of_edges};
 use crate::graph::{Edge, NONE};
-use crate::pram::atomics::AtomicU64;
+use crate::pram::blocks::{self, BLOCK};
 use crate::pram::memory::{self, LOOKAHEAD};
 use crate::pram::random::Seed;
-use crate::pram::{ArbitraryCell, MinCell, Ranks, blocks, filter_map_indices, tabulate};
+use crate::pram::{ArbitraryCell, MinCell, Ranks, filter_map_indices, tabulate};
 
 /// A graph with more edges per vertex than this is dense.
 const DENSE: usize = 3;
 
-/// At least one edge in so many counts as light, so that a step that joins little still drops many.
+/// At least one edge in so many counts as light, so that a sample can find the boundary.
 const LEAST_LIGHT: usize = 16;
 
 /// The most edges that are sampled to tell light from heavy.
 const SAMPLES: usize = 512;
-
-/// In the cell of a vertex without edges.
-const NO_OFFER: u64 = u64::MAX;
 
 /// The spanning forest that Kruskal's algorithm finds if it takes the rows by key, and then by row.
 pub(crate) struct MinimumForest {
@@ -46,7 +45,7 @@ impl MinimumForest {
     pub fn new(vertices: usize, edges: &[Edge], key_of: impl Fn(usize) -> u64 + Sync) -> Self {
         let is_chosen = tabulate(edges.len(), |_| ArbitraryCell::new(false));
         let search = Search { input: Input::new(edges, key_of), is_chosen: &is_chosen };
-        let trees = search.span(vertices, &search.input);
+        let trees = search.span(vertices, &search.input, true);
         Self { is_chosen, trees }
     }
 
@@ -82,16 +81,21 @@ struct Search<'a, K> {
 }
 
 impl<K: Fn(usize) -> u64 + Sync> Search<'_, K> {
-    /// Chooses the minimum forest of `links`, and returns its trees.
-    fn span(&self, vertices: usize, links: &impl Links) -> Trees {
-        let mut trees = if links.len() > DENSE * vertices {
-            self.span(vertices, &self.light_links(vertices, links))
+    /// Chooses the minimum forest of `links`, and returns its trees. Unless it `may_filter`, the
+    /// first step is a round however dense the graph is.
+    fn span(&self, vertices: usize, links: impl Links, may_filter: bool) -> Trees {
+        let filters = may_filter && links.len() > DENSE * vertices;
+        let mut trees = if filters {
+            self.span(vertices, self.input.store(self.light_links(vertices, &links)), true)
         } else {
-            self.take_lightest_links(vertices, links)
+            self.take_lightest_links(vertices, &links)
         };
-        let between = links_between(&trees.of_vertex, links);
+        let between = links_between(&trees.of_vertex, &links);
+        // Light links may all lie in one corner, as in a sorted file. A round reaches every vertex.
+        let filtered_little = filters && between.len() > links.len() / 2;
+        drop(links);
         if !between.is_empty() {
-            let larger = self.span(trees.open, &between);
+            let larger = self.span(trees.open, self.input.store(between), !filtered_little);
             let (open, joined) = (trees.open as u32, (trees.open - larger.count) as u32);
             blocks::update(&mut trees.of_vertex, |_, tree| {
                 if tree < open { larger.of_vertex[tree as usize] } else { tree - joined }
@@ -112,7 +116,7 @@ impl<K: Fn(usize) -> u64 + Sync> Search<'_, K> {
             .map(|range| links.rank(range.start + stream.below(range.len())))
             .collect();
         let place = (vertices * 3 / 2).max(len / LEAST_LIGHT) / stretch;
-        let order = |rank: &u64| self.input.key_and_row(*rank);
+        let order = |rank: &u64| self.input.key_and_row(self.input.index(*rank));
         let pivot = *samples.select_nth_unstable_by_key(place, order).1;
         let exact_pivot = order(&pivot);
         let is_light = |position: usize| {
@@ -128,18 +132,26 @@ impl<K: Fn(usize) -> u64 + Sync> Search<'_, K> {
 
     /// One of Borůvka's rounds.
     fn take_lightest_links(&self, vertices: usize, links: &impl Links) -> Trees {
-        let lightest = self.lightest_links(vertices, links);
+        let lightest = lightest_offers(vertices, links, &self.input);
         let is_alone = |v: usize| lightest[v].load(Relaxed) == NO_OFFER;
         let position_of = |v: usize| self.input.index(lightest[v].load(Relaxed));
-        let taken = tabulate(vertices, |v| {
-            if is_alone(v) {
-                return (v as u32, v as u32);
+        let taken = memory::build_blocks(vertices, BLOCK, |block, part| {
+            for v in block {
+                // Ask for the link first, and for its row's flag once the link has arrived.
+                if v + 2 * LOOKAHEAD < vertices {
+                    links.prefetch(position_of(v + 2 * LOOKAHEAD));
+                    let position = position_of(v + LOOKAHEAD);
+                    if position < links.len() {
+                        memory::prefetch_to_write(self.is_chosen, links.row(position));
+                    }
+                }
+                if is_alone(v) {
+                    part.push((v as u32, v as u32));
+                } else {
+                    self.is_chosen[links.row(position_of(v))].write(true);
+                    part.push(links.ends(position_of(v)));
+                }
             }
-            if v + LOOKAHEAD < vertices {
-                links.prefetch(position_of(v + LOOKAHEAD));
-            }
-            self.is_chosen[self.input.index(links.rank(position_of(v)))].write(true);
-            links.ends(position_of(v))
         });
         let joined =
             connected_components_of_edges(vertices, &taken).expect("the ends are in range");
@@ -154,33 +166,6 @@ impl<K: Fn(usize) -> u64 + Sync> Search<'_, K> {
             }
         });
         Trees { of_vertex, count: open.count() + alone.count(), open: open.count() }
-    }
-
-    /// For each vertex, the rank of its lightest link, with the link's position in place of its row.
-    fn lightest_links(&self, vertices: usize, links: &impl Links) -> Vec<AtomicU64> {
-        let lightest = tabulate(vertices, |_| AtomicU64::new(NO_OFFER));
-        let order = |offer: u64| self.input.key_and_row(links.rank(self.input.index(offer)));
-        let beats = |offer: u64, held: u64| {
-            let needs_keys = self.input.are_close(offer, held) && held != NO_OFFER;
-            if needs_keys { order(offer) < order(held) } else { offer < held }
-        };
-        blocks::for_each(links.len(), |position| {
-            if position + LOOKAHEAD < links.len() {
-                let (v, u) = links.ends(position + LOOKAHEAD);
-                memory::prefetch(&lightest, v as usize);
-                memory::prefetch(&lightest, u as usize);
-            }
-            let (v, u) = links.ends(position);
-            if v != u {
-                let offer = self.input.with_index(links.rank(position), position);
-                for end in [v, u] {
-                    // A priority write, relaxed for the reasons in `pram/cells.rs`.
-                    let replace = |held| beats(offer, held).then_some(offer);
-                    let _ = lightest[end as usize].fetch_update(Relaxed, Relaxed, replace);
-                }
-            }
-        });
-        lightest
     }
 }
 
