@@ -5,19 +5,21 @@
 //! and highest neighbor, and their extremes over that range. As in FAST-BCC (Dong, Wang, Gu and
 //! Sun), the memory beside the rows follows the vertices: no adjacency lists are built.
 
-use super::Weights;
+use std::hint::select_unpredictable;
+
+use super::any_forest::any_forest;
 use super::euler_tour::{Branch, branches};
-use super::forest::with_forest;
 use super::spans::{Span, Spans};
-use crate::graph::{Edge, GraphError, NONE};
+use crate::graph::{Edge, GraphError, NONE, check_edges};
+use crate::pram::blocks::{self, BLOCK};
 use crate::pram::memory::{self, LOOKAHEAD};
-use crate::pram::{ArbitraryCell, MaxCell, MinCell, blocks, tabulate};
+use crate::pram::{ArbitraryCell, MaxCell, MinCell, tabulate};
 
 /// For each row, whether it is a bridge: an edge without which its ends would not be connected.
 ///
 /// A repeated pair is one edge, in either direction, so all its rows get the same answer. A
-/// self-loop is never a bridge. The answer is exact, and costs a [spanning
-/// forest](super::spanning_forest) and O(m + n) work, however long the graph's paths are.
+/// self-loop is never a bridge. The answer is exact, and costs one pass of a
+/// union-find and O(m + n) work, however long the graph's paths are.
 ///
 /// # Errors
 /// If an edge names a vertex outside `0..vertices`.
@@ -28,12 +30,14 @@ use crate::pram::{ArbitraryCell, MaxCell, MinCell, blocks, tabulate};
 /// # Ok::<(), pramcc::GraphError>(())
 /// ```
 pub fn bridges(vertices: usize, edges: &[(u32, u32)]) -> Result<Vec<bool>, GraphError> {
-    with_forest(vertices, edges, Weights::Equal, |forest| {
-        let across = across_bridges(edges, &forest.rows(), &forest.components().representatives());
-        tabulate(edges.len(), |row| {
+    blocks::in_pool(vertices.saturating_add(edges.len()), || {
+        check_edges(vertices, edges)?;
+        let (rows, components) = any_forest(vertices, edges);
+        let across = across_bridges(edges, &rows, &components.representatives());
+        Ok(tabulate(edges.len(), |row| {
             let (v, u) = edges[row];
             (across[v as usize].get() == u) | (across[u as usize].get() == v)
-        })
+        }))
     })
 }
 
@@ -47,6 +51,15 @@ struct Vertex {
     high: MaxCell<u32>,
 }
 
+/// A branch, at its child's number. In that order, one query reads what the one before it has
+/// brought into the cache.
+struct Subtree {
+    top: ArbitraryCell<u32>,
+    /// `NONE` for the root, and below a made-up edge.
+    parent: ArbitraryCell<u32>,
+    end: ArbitraryCell<u32>,
+}
+
 /// For each vertex, its parent if the edge to that is a bridge, or else `NONE`. So each bridge is
 /// named once. `rows` must be a spanning forest, and `labels` the components' labels, ascending.
 pub(super) fn across_bridges(
@@ -55,65 +68,81 @@ pub(super) fn across_bridges(
     labels: &[u32],
 ) -> Vec<ArbitraryCell<u32>> {
     let count = rows.len() + labels.len();
-    let branches = branches(edges, rows, labels);
-    let vertices = place_vertices(count, &branches);
-    note_neighbors(&vertices, edges);
-
-    // In preorder, one query reads what the one before it has brought into the cache.
-    let in_preorder = tabulate(count, |_| ArbitraryCell::new(NONE));
-    blocks::for_each(branches.len(), |index| {
-        in_preorder[branches[index].first as usize].write(index as u32);
-    });
-    let branch_at = |number: usize| branches.get(in_preorder[number].get() as usize);
-    let spans = Spans::new(tabulate(count, |number| {
-        // The root has no branch, and is in no subtree that is asked about.
-        let vertex = &vertices[branch_at(number).map_or(0, |branch| branch.child as usize)];
-        Span { low: vertex.low.get(), high: vertex.high.get() }
+    let (vertices, subtrees) = lay_out(count, &branches(edges, rows, labels), rows.len());
+    blocks::map(edges.len(), |block| note_neighbors(&vertices, &edges[block]));
+    let spans = Spans::new(memory::build_blocks(count, BLOCK, |block, part| {
+        for number in block {
+            if let Some(ahead) = subtrees.get(number + LOOKAHEAD) {
+                memory::prefetch(&vertices, ahead.top.get() as usize);
+            }
+            let vertex = &vertices[subtrees[number].top.get() as usize];
+            part.push(Span { low: vertex.low.get(), high: vertex.high.get() });
+        }
     }));
+    drop(vertices);
     let across = tabulate(count, |_| ArbitraryCell::new(NONE));
-    blocks::for_each(count, |number| {
-        if let Some(ahead) = in_preorder.get(number + LOOKAHEAD) {
-            memory::prefetch(&branches, ahead.get() as usize);
-        }
-        // The branches after those of the rows are made up.
-        if let Some(branch) = branches[..rows.len()].get(in_preorder[number].get() as usize)
-            && spans.stay_inside(number..branch.end as usize)
-        {
-            across[branch.child as usize].write(branch.parent);
-        }
-    });
+    blocks::for_each_where(
+        count,
+        |number| {
+            let Subtree { parent, end, .. } = &subtrees[number];
+            parent.get() != NONE && spans.stay_inside(number..end.get() as usize)
+        },
+        |number| across[subtrees[number].top.get() as usize].write(subtrees[number].parent.get()),
+    );
     across
 }
 
-fn place_vertices(count: usize, branches: &[Branch]) -> Vec<Vertex> {
+/// Copies each branch to its child, and to its child's number. The first `real` are not made up.
+fn lay_out(count: usize, branches: &[Branch], real: usize) -> (Vec<Vertex>, Vec<Subtree>) {
     let vertices = tabulate(count, |_| Vertex {
         number: ArbitraryCell::new(0),
         parent: ArbitraryCell::new(NONE),
         low: MinCell::new(u32::MAX),
         high: MaxCell::new(0),
     });
-    blocks::for_each(branches.len(), |index| {
-        if let Some(ahead) = branches.get(index + LOOKAHEAD) {
-            memory::prefetch_to_write(&vertices, ahead.child as usize);
-        }
-        let Branch { parent, child, first, .. } = branches[index];
-        vertices[child as usize].number.write(first);
-        vertices[child as usize].parent.write(parent);
+    // The root's entry stays as it is: no query covers it.
+    let subtrees = tabulate(count, |_| Subtree {
+        top: ArbitraryCell::new(0),
+        parent: ArbitraryCell::new(NONE),
+        end: ArbitraryCell::new(0),
     });
-    vertices
+    blocks::map(branches.len(), |block| {
+        for index in block {
+            if let Some(ahead) = branches.get(index + LOOKAHEAD) {
+                memory::prefetch_to_write(&vertices, ahead.child as usize);
+                memory::prefetch_to_write(&subtrees, ahead.first as usize);
+            }
+            let Branch { parent, child, first, end } = branches[index];
+            let (vertex, subtree) = (&vertices[child as usize], &subtrees[first as usize]);
+            vertex.number.write(first);
+            vertex.parent.write(parent);
+            subtree.top.write(child);
+            subtree.parent.write(if index < real { parent } else { NONE });
+            subtree.end.write(end);
+        }
+    });
+    (vertices, subtrees)
 }
 
-/// Fills in `low` and `high`.
+/// Enters `edges` in the `low` and `high` of their ends.
 fn note_neighbors(vertices: &[Vertex], edges: &[Edge]) {
-    blocks::for_each(edges.len(), |row| {
-        memory::prefetch_ends(vertices, edges, row);
-        let (v, u) = edges[row];
+    let ends_in_preorder = |(v, u): Edge| {
         let (of_v, of_u) = (&vertices[v as usize], &vertices[u as usize]);
+        select_unpredictable(of_v.number.get() < of_u.number.get(), (of_v, of_u), (of_u, of_v))
+    };
+    let reaches_further = |index: usize| {
+        memory::prefetch_ends(vertices, edges, index);
+        let (v, u) = edges[index];
+        let (earlier, later) = ends_in_preorder((v, u));
         // Going by the ends and not by the row skips the repeats of a forest edge too.
-        if (of_v.parent.get() != u) & (of_u.parent.get() != v) {
-            let is_ascending = of_v.number.get() < of_u.number.get();
-            let (earlier, later) =
-                std::hint::select_unpredictable(is_ascending, (of_v, of_u), (of_u, of_v));
+        let is_in_forest = (later.parent.get() == v) | (later.parent.get() == u);
+        let is_lower = earlier.number.get() < later.low.get();
+        let is_higher = later.number.get() > earlier.high.get();
+        !is_in_forest & (is_lower | is_higher)
+    };
+    blocks::select(0..edges.len(), reaches_further, |passed| {
+        for &index in passed {
+            let (earlier, later) = ends_in_preorder(edges[index]);
             later.low.write(earlier.number.get());
             earlier.high.write(later.number.get());
         }

@@ -7,6 +7,7 @@
 //! The order in a ring depends on the threads, so the root and the numbers do too. Bridges and
 //! chains, which are read from them, do not.
 
+use std::hint::select_unpredictable;
 use std::ops::Range;
 use std::sync::atomic::Ordering::Relaxed;
 
@@ -14,7 +15,8 @@ use super::forest::one_tree;
 use super::list_ranking::Positions;
 use crate::graph::Edge;
 use crate::pram::atomics::AtomicU64;
-use crate::pram::{ArbitraryCell, Ranks, blocks, memory, tabulate};
+use crate::pram::blocks::{self, BLOCK};
+use crate::pram::{ArbitraryCell, Ranks, memory, tabulate};
 
 /// Stands where an arc is absent.
 const NO_ARC: u64 = u64::MAX;
@@ -49,16 +51,20 @@ pub(super) fn branches(edges: &[Edge], rows: &[usize], labels: &[u32]) -> Vec<Br
 
     // An edge is first passed downwards, and each such step reaches the next vertex in preorder.
     let is_descent = tabulate(2 * tree.len(), |_| ArbitraryCell::new(false));
-    blocks::for_each(tree.len(), |edge| {
-        let (forth, back) = passes(edge);
-        is_descent[forth.min(back)].write(true);
+    blocks::map(tree.len(), |block| {
+        for (forth, back) in block.map(passes) {
+            is_descent[forth.min(back)].write(true);
+        }
     });
     let descents = Ranks::new(is_descent.len(), |position| is_descent[position].get());
-    tabulate(tree.len(), |edge| {
-        let ((v, u), (forth, back)) = (tree[edge], passes(edge));
-        let (parent, child) = std::hint::select_unpredictable(forth < back, (v, u), (u, v));
-        let first = descents.rank(forth.min(back)) as u32 + 1;
-        Branch { parent, child, first, end: first + forth.abs_diff(back).div_ceil(2) as u32 }
+    memory::build_blocks(tree.len(), BLOCK, |block, part| {
+        for edge in block {
+            let ((v, u), (forth, back)) = (tree[edge], passes(edge));
+            let (parent, child) = select_unpredictable(forth < back, (v, u), (u, v));
+            let first = descents.rank(forth.min(back)) as u32 + 1;
+            let size = forth.abs_diff(back).div_ceil(2) as u32;
+            part.push(Branch { parent, child, first, end: first + size });
+        }
     })
 }
 
@@ -76,7 +82,7 @@ fn successors(tree: &[Edge]) -> Vec<AtomicU64> {
         |arc| successors[arc].load(Relaxed) == NO_ARC,
         |arc| {
             let (v, u) = tree[arc / 2];
-            let reached = if arc % 2 == 0 { u } else { v };
+            let reached = select_unpredictable(arc.is_multiple_of(2), u, v);
             successors[arc].store(latest[reached as usize].load(Relaxed), Relaxed);
         },
     );

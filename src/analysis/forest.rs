@@ -1,6 +1,6 @@
-//! The strongest spanning forest, from which every other analysis starts.
+//! The strongest spanning forest, from which every analysis with weights starts.
 //!
-//! The input is checked here, once. The search itself is in `connectivity/boruvka/`.
+//! Their input is checked here, once. The search itself is in `connectivity/boruvka/`.
 
 use super::Weights;
 use crate::connectivity::MinimumForest;

@@ -10,9 +10,9 @@
 //! | [`linkage`] | in which order they merge |
 //!
 //! Each takes a vertex count and a slice of edges, whose positions are called *rows*. Rows may
-//! repeat a pair, in either direction, or be self-loops. All answers come from one spanning
-//! forest, in which the earlier of two equally strong rows counts as the stronger. So none depends
-//! on the thread count.
+//! repeat a pair, in either direction, or be self-loops. Of two equally strong rows the earlier
+//! counts as the stronger, so there is one strongest forest, and no answer depends on the thread
+//! count.
 //!
 //! ```
 //! use pramcc::analysis::{Weights, bridges, chain};
@@ -27,6 +27,7 @@
 //! # Ok::<(), pramcc::GraphError>(())
 //! ```
 
+mod any_forest;
 mod bridges;
 mod chain;
 mod describe;
