@@ -131,14 +131,6 @@ impl<T: NoUninit + Ord> MinCell<T> {
     pub fn write(&self, value: T) {
         let _ = self.0.fetch_update(Relaxed, Relaxed, |held| (value < held).then_some(value));
     }
-
-    /// Starts over from `value`, in a step without other writes.
-    #[inline]
-    pub(crate) fn reset(&self, value: T) {
-        if self.get() != value {
-            self.0.store(value, Relaxed);
-        }
-    }
 }
 
 impl<T: NoUninit + Ord> MaxCell<T> {
