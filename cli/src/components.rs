@@ -4,12 +4,13 @@ use std::io::Write;
 use std::path::PathBuf;
 use std::time::Instant;
 
+use pramcc::cluster::RowWeights;
 use pramcc::io::{Error, Incremental, InputRows, Output, Plan, Reader};
 use pramcc::{Algorithm, Options};
 
 use crate::input::{Input, WeightColumn};
 use crate::output::check_distinct;
-use crate::results::Results;
+use crate::results::{NOT_FOR_ROWS, Results};
 use crate::summary::Summary;
 use crate::{bad_usage, is_quiet, print, warn};
 
@@ -43,6 +44,9 @@ pub struct Arguments {
     threshold: Vec<f64>,
     #[command(flatten)]
     weights: WeightColumn,
+    /// Cut the edges that alone hold two parts together, and cluster what is left
+    #[arg(long, conflicts_with_all = NOT_FOR_ROWS, conflicts_with_all = ["largest", "forest"])]
+    cut_bridges: bool,
     /// Rows are a vertex and its keys, and vertices that share a key are connected
     #[arg(long, conflicts_with_all = ["threshold", "largest", "forest", "bipartite"])]
     groups: bool,
@@ -88,6 +92,7 @@ pub fn run(arguments: &Arguments) -> Result<(), Error> {
         Some(path) => (graph.snapshot()?, Some((graph, path))),
         None => (graph.finish()?, None),
     };
+    let clustering = if arguments.cut_bridges { clustering.without_bridges()? } else { clustering };
     clustering.warnings().iter().for_each(warn);
     let mut summary = Summary::new(files, &clustering);
     let solved = Instant::now();
@@ -127,9 +132,19 @@ impl Arguments {
         if let Some(rows) = self.max_group {
             plan = plan.max_group(rows);
         }
+        let needs_row_graph = self.cut_bridges || self.results.needs_row_graph();
+        if needs_row_graph {
+            let has_weights = self.results.needs_weights()
+                || self.weights.column().is_some()
+                || !self.threshold.is_empty();
+            plan = match has_weights {
+                true => plan.keep_weights(self.weights.kind(RowWeights::Similarities)),
+                false => plan.keep_rows(true),
+            };
+        }
         let plan = match (self.threshold.is_empty(), self.weights.column()) {
-            (true, None) => Ok(plan),
-            (true, Some(_)) => bad_usage("--weight and --distance need --threshold"),
+            (true, column) if column.is_none() || needs_row_graph => Ok(plan),
+            (true, _) => bad_usage("--weight and --distance need --threshold"),
             (false, _) if self.weights.is_distance() => plan.distance_thresholds(&self.threshold),
             (false, _) => plan.thresholds(&self.threshold),
         };

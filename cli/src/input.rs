@@ -6,6 +6,7 @@ use std::time::Duration;
 
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
+use pramcc::cluster::RowWeights;
 use pramcc::io::{Error, Format, IdKind, Incremental, Layout, ReadOptions, Reader, list_files};
 
 use crate::{bad_usage, is_quiet, warn};
@@ -18,7 +19,7 @@ const PATIENCE: Duration = Duration::from_millis(500);
 pub struct Input {
     /// Files, folders of part files, or patterns, read as one graph; `-` is standard input
     #[arg(value_name = "FILE", required = true)]
-    files: Vec<PathBuf>,
+    pub files: Vec<PathBuf>,
     /// Add the vertices listed in FILE, one per line, even if they have no edge
     #[arg(long, value_name = "FILE")]
     vertices: Vec<PathBuf>,
@@ -79,6 +80,15 @@ pub struct WeightColumn {
 impl WeightColumn {
     pub fn column(&self) -> Option<String> {
         self.weight.clone().or(self.distance.clone())
+    }
+
+    /// What the weights are, given what they are `otherwise`, when no column is named.
+    pub fn kind(&self, otherwise: RowWeights) -> RowWeights {
+        match (&self.weight, &self.distance) {
+            (Some(_), _) => RowWeights::Similarities,
+            (_, Some(_)) => RowWeights::Distances,
+            _ => otherwise,
+        }
     }
 
     pub fn is_distance(&self) -> bool {

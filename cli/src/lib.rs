@@ -1,8 +1,10 @@
 //! The `pramcc` command line: arguments in, results out. It is a library so that the Python
 //! package can offer it too.
 
+mod analysis;
 mod components;
 mod convert;
+mod explain;
 mod generate;
 mod input;
 mod output;
@@ -44,6 +46,14 @@ struct Arguments {
 enum Command {
     /// Find the connected components of the graph in one or more files
     Components(Box<components::Arguments>),
+    /// Show the chain of input rows that joins two ids, and its weakest link
+    Explain(Box<explain::Arguments>),
+    /// Give each component's size, edges, density, bridges and weakest needed edge
+    Describe(Box<analysis::Describe>),
+    /// Show the number of clusters and the largest one against the threshold
+    Sweep(Box<analysis::Sweep>),
+    /// Write the single-linkage matrix, as SciPy's hierarchy module reads it
+    Linkage(Box<analysis::Linkage>),
     /// Write a graph in another format
     Convert(Box<convert::Arguments>),
     /// Write a generated graph
@@ -80,6 +90,10 @@ fn run_command(arguments: Arguments) -> Result<(), Error> {
         .map_err(|error| std::io::Error::other(format!("cannot start the threads: {error}")))?;
     match arguments.command {
         Command::Components(arguments) => components::run(&arguments),
+        Command::Explain(arguments) => explain::run(*arguments),
+        Command::Describe(arguments) => analysis::describe(&arguments),
+        Command::Sweep(arguments) => analysis::sweep(&arguments),
+        Command::Linkage(arguments) => analysis::linkage(&arguments),
         Command::Convert(arguments) => convert::run(&arguments),
         Command::Generate(arguments) => generate::run(&arguments),
         Command::Completions { shell } => {

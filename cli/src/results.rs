@@ -35,6 +35,12 @@ pub struct Results {
     /// Write a spanning forest: edges of the input that prove the answer
     #[arg(long, value_name = "FILE")]
     forest: Option<PathBuf>,
+    /// Write the rows of the spanning forest with the highest weights, or the lowest distances
+    #[arg(long, value_name = "FILE", conflicts_with_all = NOT_FOR_ROWS)]
+    strongest_forest: Option<PathBuf>,
+    /// Write the rows that alone hold two parts of a cluster together
+    #[arg(long, value_name = "FILE", conflicts_with_all = NOT_FOR_ROWS)]
+    bridges: Option<PathBuf>,
     /// The format of those files [default: by their names, else csv]
     #[arg(long, value_name = "FORMAT", value_parser = format_parser(is_table))]
     output_format: Option<Format>,
@@ -42,6 +48,9 @@ pub struct Results {
     #[arg(long)]
     escape_formulas: bool,
 }
+
+/// Options under which the input's rows are not the edges of the graph.
+pub const NOT_FOR_ROWS: [&str; 3] = ["groups", "state", "merge"];
 
 fn keep_parser() -> impl TypedValueParser<Value = Keep> {
     PossibleValuesParser::new(["all", "one", "duplicates"]).try_map(|word| word.parse::<Keep>())
@@ -54,11 +63,21 @@ pub enum Content {
     Rows,
     Largest,
     Forest,
+    StrongestForest,
+    Bridges,
 }
 
 impl Results {
     pub fn needs_edges(&self) -> bool {
         self.largest.is_some() || self.forest.is_some()
+    }
+
+    pub fn needs_weights(&self) -> bool {
+        self.strongest_forest.is_some()
+    }
+
+    pub fn needs_row_graph(&self) -> bool {
+        self.needs_weights() || self.bridges.is_some()
     }
 
     pub fn needs_rows(&self) -> bool {
@@ -71,6 +90,8 @@ impl Results {
             (Content::Rows, &self.rows),
             (Content::Largest, &self.largest),
             (Content::Forest, &self.forest),
+            (Content::StrongestForest, &self.strongest_forest),
+            (Content::Bridges, &self.bridges),
         ];
         let mut destinations = Vec::new();
         for (content, path) in asked {
@@ -105,6 +126,14 @@ pub fn write(
             Content::Rows => {
                 warn_of_formulas_in_rows(writer, rows);
                 writer.rows(rows, clustering, out)
+            }
+            Content::StrongestForest => {
+                let graph = clustering.row_graph()?;
+                writer.report(ids, &graph.select(&graph.spanning_forest()?), out)
+            }
+            Content::Bridges => {
+                let graph = clustering.row_graph()?;
+                writer.report(ids, &graph.select(&graph.bridges()?), out)
             }
             Content::Largest => {
                 writer.edges(ids, &clustering.edges_of_largest().unwrap_or_default(), out)

@@ -221,7 +221,7 @@ fn file_json(name: &str, layout: &Layout) -> Value {
 }
 
 /// Users' text must not steer the terminal.
-fn printable(text: impl Display) -> String {
+pub fn printable(text: impl Display) -> String {
     text.to_string()
         .chars()
         .map(

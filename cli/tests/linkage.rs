@@ -150,12 +150,26 @@ fn folders_and_patterns_are_one_table() {
 
 #[test]
 fn doubts_survive_a_limit_and_a_state() {
-    let files = [("a.csv", "id,key,p\n1,NA,1\n2,NA,1\n2,,9\n"), ("1.txt", "1.0 2.0\n"), ("2.txt", "2 3\n"), ("s.csv", "a1,b1,a2,b2\n1,2,3,4\n")];
+    let files = [
+        ("a.csv", "id,key,p\n1,NA,1\n2,NA,1\n2,,9\n"),
+        ("1.txt", "1.0 2.0\n"),
+        ("2.txt", "2 3\n"),
+        ("s.csv", "a1,b1,a2,b2\n1,2,3,4\n"),
+    ];
     let folder = Folder::with(&files);
-    let (rows, warning) = folder.succeed("components a.csv --groups --columns id,key --max-group 9 --prefer p --keep one --rows -");
-    assert!(rows.ends_with("component\n2,,9,2\n") && warning.contains("--missing \"NA\""), "{rows}{warning}");
+    let (rows, warning) = folder.succeed(
+        "components a.csv --groups --columns id,key --max-group 9 --prefer p --keep one --rows -",
+    );
+    assert!(
+        rows.ends_with("component\n2,,9,2\n") && warning.contains("--missing \"NA\""),
+        "{rows}{warning}"
+    );
     folder.succeed("components 1.txt --state floats");
     assert!(folder.fail(1, "components 2.txt --state floats").contains("both occur"));
     folder.succeed("components s.csv --source a1,b1 --target a2,b2 --state tuples");
-    assert!(folder.fail(1, "components s.csv --source b1,a1 --target b2,a2 --state tuples").contains("in that order"));
+    assert!(
+        folder
+            .fail(1, "components s.csv --source b1,a1 --target b2,a2 --state tuples")
+            .contains("in that order")
+    );
 }

@@ -3,6 +3,7 @@
 import importlib
 from types import ModuleType
 
+from ._analysis import bridges, describe, explain, linkage, spanning_forest, sweep
 from ._cluster import cluster, cluster_groups, label_edges, label_rows
 from ._files import File
 from ._incremental import Incremental
@@ -13,11 +14,17 @@ __all__ = [
     "File",
     "Incremental",
     "__version__",
+    "bridges",
     "cluster",
     "cluster_groups",
     "connected_components",
+    "describe",
+    "explain",
     "label_edges",
     "label_rows",
+    "linkage",
+    "spanning_forest",
+    "sweep",
 ]
 
 

@@ -18,6 +18,7 @@ def cluster(
     *,
     distance: Weight | None = None,
     bipartite: bool = False,
+    cut_bridges: bool = False,
     missing: Missing = (),
     threads: int | None = None,
     algorithm: Algorithm = "auto",
@@ -40,6 +41,7 @@ def cluster(
         vertices: More vertices, which need no edge: a column, a table or a path.
         distance: In place of `weight`: keep the edges whose distance is at most the threshold.
         bipartite: Each end has ids of its own. The ids are then structs of `side` and `id`.
+        cut_bridges: Cut the `bridges`, and cluster what is left.
         missing: Values, such as "N/A", that stand for a null.
         threads: One per core by default.
         algorithm: "auto" or "log-diameter". The result is the same.
@@ -47,7 +49,8 @@ def cluster(
     """
     values, is_list = threshold_values(thresholds)
     column = weight_or_distance(weight, distance, has_thresholds=values is not None)
-    graph = Graph.new(Plan(values, distance is not None), threads, algorithm, progress)
+    plan = _edge_plan(values, distance is not None, cut_bridges, keep_rows=False)
+    graph = Graph.new(plan, threads, algorithm, progress)
     graph.add(Request(edges, "edges", source, target, column, bipartite, missing))
     if vertices is not None:
         graph.add(Request(vertices, "vertices", missing=missing))
@@ -115,6 +118,7 @@ def label_edges(
     *,
     distance: Weight | None = None,
     bipartite: bool = False,
+    cut_bridges: bool = False,
     missing: Missing = (),
     threads: int | None = None,
     algorithm: Algorithm = "auto",
@@ -127,8 +131,20 @@ def label_edges(
     """
     values, is_list = threshold_values(thresholds)
     column = weight_or_distance(weight, distance, has_thresholds=values is not None)
-    plan = Plan(values, distance is not None, keep_rows=True)
+    plan = _edge_plan(values, distance is not None, cut_bridges, keep_rows=True)
     graph = Graph.new(plan, threads, algorithm, progress)
     graph.add(Request(edges, "edges", source, target, column, bipartite, missing))
     labels = [graph.restore(ids) for ids in columns_of(graph.answer(is_last=True).row_labels())]
     return pa.StructArray.from_arrays(labels, label_names(values, True)) if is_list else labels[0]
+
+
+def _edge_plan(
+    thresholds: list[float] | None, is_distance: bool, cut_bridges: bool, *, keep_rows: bool
+) -> Plan:
+    return Plan(
+        thresholds,
+        is_distance,
+        keep_rows=keep_rows or cut_bridges,
+        row_weights="similarities" if cut_bridges and thresholds else None,
+        cut_bridges=cut_bridges,
+    )

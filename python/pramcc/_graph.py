@@ -37,6 +37,8 @@ class Plan:
     max_group: int | None = None
     keep_rows: bool = False
     prefer: bool = False
+    row_weights: Literal["similarities", "distances", "if-present"] | None = None
+    cut_bridges: bool = False
 
     def __post_init__(self) -> None:
         if self.max_group is not None and not 1 <= self.max_group < 1 << 32:
@@ -78,15 +80,18 @@ def columns_of(batch: _native.Batch) -> list[pa.Array]:
 
 
 class Graph:
-    def __init__(self, native: _native.Graph, progress: bool | None) -> None:
+    def __init__(
+        self, native: _native.Graph, progress: bool | None, plan: Plan | None = None
+    ) -> None:
         self.native = native
+        self._plan = plan or Plan()
         self.id_types: IdTypes = []
         self._progress = progress
         self._lock = threading.Lock()
 
     @classmethod
     def new(cls, plan: Plan, threads: int | None, algorithm: str, progress: bool | None) -> "Graph":
-        return cls(_native.Graph(plan, _native.Settings(threads, algorithm)), progress)
+        return cls(_native.Graph(plan, _native.Settings(threads, algorithm)), progress, plan)
 
     def add(self, request: Request, *, atomic: bool = False) -> None:
         """If `atomic`, a source that fails adds nothing."""
@@ -102,7 +107,7 @@ class Graph:
 
     def answer(self, *, is_last: bool) -> _native.Answer:
         with _errors.reworded():
-            answer = self.native.answer(is_last)
+            answer = self.native.answer(is_last, self._plan.cut_bridges)
         _errors.warn(answer.warnings())
         return answer
 
@@ -127,7 +132,8 @@ class Graph:
         files = _files.as_files(request.data, request.content)
         if files is not None:
             return self._at_once(atomic, lambda graph: graph._add_files(files, request, progress))
-        table, reading = request.open_table(needs_weights=bool(self.native.thresholds()[0]))
+        needs_weights = bool(self.native.thresholds()[0] or self._plan.row_weights)
+        table, reading = request.open_table(needs_weights)
         if is_networkx(request.data):
             if request.bipartite:
                 raise ValueError("a NetworkX graph has one set of nodes; leave out bipartite")

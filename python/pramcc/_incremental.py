@@ -87,7 +87,8 @@ class Incremental:
     def counts(self) -> dict[str, int]:
         """The number of components behind each component column of `table`."""
         with _errors.reworded():
-            return dict(zip(self._names(), self._graph.native.answer(False).counts(), strict=True))
+            counts = self._graph.native.answer(False, False).counts()
+        return dict(zip(self._names(), counts, strict=True))
 
     def table(self) -> pa.Table:
         """The components so far, as `cluster` returns them."""

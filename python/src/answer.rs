@@ -1,15 +1,19 @@
 //! A graph's result, as Arrow columns.
 
+use std::path::PathBuf;
 use std::sync::Arc;
 
 use arrow_array::{ArrayRef, Int64Array};
-use pramcc::io::Clustering;
+use numpy::{IntoPyArray, PyArray1};
+use pramcc::cluster::{Report, RowGraph, Values};
 use pramcc::io::arrow::IdColumns;
+use pramcc::io::{Clustering, Error, Ids, Output, plot_sweep};
 use pyo3::exceptions::PyMemoryError;
 use pyo3::prelude::*;
 use rayon::prelude::*;
 
 use crate::arrow_stream::Batch;
+use crate::graph::{PlainId, with_ids};
 use crate::runtime::Settings;
 
 #[pyclass(frozen, module = "pramcc._native")]
@@ -61,6 +65,49 @@ impl Answer {
         Batch::new(columns)
     }
 
+    fn spanning_forest(&self, py: Python<'_>) -> PyResult<Batch> {
+        self.flags(py, |graph| graph.spanning_forest())
+    }
+
+    fn bridges(&self, py: Python<'_>) -> PyResult<Batch> {
+        self.flags(py, |graph| graph.bridges())
+    }
+
+    /// The matrix, row by row.
+    fn linkage<'py>(&self, py: Python<'py>) -> PyResult<Bound<'py, PyArray1<f64>>> {
+        let merges = self.settings.run(py, || self.clustering.row_graph()?.linkage())?;
+        Ok(merges.into_flattened().into_pyarray(py))
+    }
+
+    fn describe(&self, py: Python<'_>) -> PyResult<Table> {
+        self.table(py, &self.settings.run(py, || self.clustering.row_graph()?.describe())?)
+    }
+
+    fn explain(
+        &self,
+        py: Python<'_>,
+        first: Vec<PlainId>,
+        second: Vec<PlainId>,
+    ) -> PyResult<Option<Table>> {
+        let explain = || {
+            with_ids(&[first, second], |[from, to]| self.clustering.row_graph()?.explain(from, to))
+        };
+        self.settings.run(py, explain)?.map(|chain| self.table(py, &chain)).transpose()
+    }
+
+    /// Also writes the plot, if there is a path for it.
+    fn sweep(&self, py: Python<'_>, plot: Option<PathBuf>) -> PyResult<Table> {
+        let report = self.settings.run(py, || {
+            let levels = self.clustering.row_graph()?.sweep()?;
+            if let Some(path) = plot {
+                Output::new(path)?
+                    .write(|out| Ok(out.write_all(plot_sweep(&levels).as_bytes())?))?;
+            }
+            Ok(Report::from(&levels[..]))
+        })?;
+        self.table(py, &report)
+    }
+
     /// Each input row's label at each threshold.
     fn row_labels(&self, py: Python<'_>) -> PyResult<Batch> {
         Batch::new(self.settings.run(py, || {
@@ -68,5 +115,31 @@ impl Answer {
             let by_threshold = self.clustering.row_labels().unwrap_or_default();
             Ok(by_threshold.iter().map(|labels| ids.take_or_null(labels)).collect())
         })?)
+    }
+}
+
+/// Each column's name and whether it holds ids; and the columns.
+type Table = (Vec<(&'static str, bool)>, Batch);
+
+impl Answer {
+    fn flags(
+        &self,
+        py: Python<'_>,
+        find: fn(&RowGraph) -> Result<Vec<bool>, Error>,
+    ) -> PyResult<Batch> {
+        Batch::new(self.settings.run(py, || {
+            let flags = Values::Flags(find(&self.clustering.row_graph()?)?);
+            Ok(vec![IdColumns::new(&Ids::range(0)).values(&flags)])
+        })?)
+    }
+
+    fn table(&self, py: Python<'_>, report: &Report) -> PyResult<Table> {
+        let arrays = self.settings.run(py, || {
+            let ids = IdColumns::new(self.clustering.ids());
+            Ok(report.columns().map(|(_, values)| ids.values(values)).collect())
+        })?;
+        let names =
+            report.columns().map(|(name, values)| (name, matches!(values, Values::Vertices(_))));
+        Ok((names.collect(), Batch::new(arrays)?))
     }
 }

@@ -3,7 +3,7 @@
 use std::path::PathBuf;
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
-use pramcc::cluster::{AsId, TupleBuf};
+use pramcc::cluster::{AsId, RowWeights, TupleBuf};
 use pramcc::io::arrow::Selection;
 use pramcc::io::{Error, Id, Incremental, Plan};
 use pyo3::exceptions::{PyMemoryError, PyRuntimeError};
@@ -52,6 +52,7 @@ struct PlanFields {
     max_group: Option<u32>,
     keep_rows: bool,
     prefer: bool,
+    row_weights: Option<String>,
 }
 
 #[pyclass(frozen, module = "pramcc._native")]
@@ -72,6 +73,12 @@ impl Graph {
         if let Some(rows) = fields.max_group {
             plan = plan.max_group(rows);
         }
+        plan = match fields.row_weights.as_deref() {
+            Some("similarities") => plan.keep_weights(RowWeights::Similarities),
+            Some("distances") => plan.keep_weights(RowWeights::Distances),
+            Some(_) => plan.keep_weights(RowWeights::IfPresent),
+            None => plan,
+        };
         let plan = match fields.thresholds {
             Some(thresholds) if fields.is_distance => plan.distance_thresholds(&thresholds),
             Some(thresholds) => plan.thresholds(&thresholds),
@@ -159,13 +166,16 @@ impl Graph {
     }
 
     /// The result so far. If it `is_last`, the graph gives up its memory on the way.
-    fn answer(&self, py: Python<'_>, is_last: bool) -> PyResult<Answer> {
+    fn answer(&self, py: Python<'_>, is_last: bool, cut_bridges: bool) -> PyResult<Answer> {
         let graph = self.graph()?;
         if is_last {
             *self.slot() = None;
         }
-        let answer =
-            || Arc::try_unwrap(graph).map_or_else(|shared| shared.snapshot(), Incremental::finish);
+        let answer = || {
+            let clustering = Arc::try_unwrap(graph)
+                .map_or_else(|shared| shared.snapshot(), Incremental::finish)?;
+            if cut_bridges { clustering.without_bridges() } else { Ok(clustering) }
+        };
         Ok(Answer { clustering: self.settings.run(py, answer)?, settings: self.settings.clone() })
     }
 }

@@ -16,7 +16,6 @@ from helpers import labels, random_pairs, reference, to_table
 
 import pramcc
 
-
 SOURCES = {
     "pyarrow": lambda table: table,
     "batches": lambda table: table.to_reader(max_chunksize=7),

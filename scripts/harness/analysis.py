@@ -14,14 +14,20 @@ PEERS = {"forest": ["scipy", "igraph"], "bridges": ["igraph", "rustworkx"]}
 SHARE = 1 / 16
 
 
-def compare(bench: Bench, job: str, graph: Path, subject: str, names: list[str]) -> dict[str, Result]:
+def compare(
+    bench: Bench, job: str, graph: Path, subject: str, names: list[str]
+) -> dict[str, Result]:
     worker = [sys.executable, "-m", "harness.analysis_worker", job]
     return bench.compare(subject, {name: bench.worker(*worker, name, graph) for name in names})
 
 
 def run(bench: Bench, _: argparse.Namespace) -> None:
     folder = os.environ.get("PRAMCC_LARGE_GRAPHS")
-    real = sorted(path for path in Path(folder).iterdir() if path.suffix not in (".md", ".tsv")) if folder else []
+    real = (
+        sorted(path for path in Path(folder).iterdir() if path.suffix not in (".md", ".tsv"))
+        if folder
+        else []
+    )
     results: dict[str, dict[str, dict[str, Result]]] = {job: {} for job in PEERS}
     for source in [*real, *FAMILIES]:
         if isinstance(source, Path):
@@ -36,15 +42,22 @@ def run(bench: Bench, _: argparse.Namespace) -> None:
     for job, by_graph in results.items():
         best = [(fastest(by, PEERS[job]), by["pramcc"]) for by in by_graph.values()]
         lead = statistics.geometric_mean(peer.median / ours.median for peer, ours in best if peer)
-        sections += [report.times(by_graph), f"{job}, faster peer / pramcc in geometric mean: {report.number(lead)}"]
+        sections += [
+            report.times(by_graph),
+            f"{job}, faster peer / pramcc in geometric mean: {report.number(lead)}",
+        ]
 
     growth = {}
     for family in ("urand", "road"):
         for factor in (1, 10):
             graph = bench.generate(family, SHARE * factor)
-            by_job = {job: compare(bench, job, graph, family, ["pramcc"])["pramcc"] for job in PEERS}
+            by_job = {
+                job: compare(bench, job, graph, family, ["pramcc"])["pramcc"] for job in PEERS
+            }
             growth[f"{family}, {factor}×"] = by_job
-    peaks = [[job, *(f"{(by[job].heap or 0) / 1e6:,.0f}" for by in growth.values())] for job in PEERS]
+    peaks = [
+        [job, *(f"{(by[job].heap or 0) / 1e6:,.0f}" for by in growth.values())] for job in PEERS
+    ]
     sections += [report.times(growth), report.table(["peak MB", *growth], peaks)]
     raw = {f"{job}, {subject}": by for job in results for subject, by in results[job].items()}
     report.write(bench, "analysis", raw | growth, sections)

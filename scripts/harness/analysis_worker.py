@@ -24,7 +24,9 @@ def forest(name: str, vertices: int, edges: Any) -> None:
         return [len(chosen), int(chosen.sum())]
 
     def by_scipy() -> Any:
-        return csgraph.minimum_spanning_tree(sparse.coo_array((distances, (sources, targets)), (vertices, vertices)))
+        return csgraph.minimum_spanning_tree(
+            sparse.coo_array((distances, (sources, targets)), (vertices, vertices))
+        )
 
     if name == "pramcc":
         measure(
@@ -49,7 +51,10 @@ def bridges(name: str, vertices: int, edges: Any) -> None:
         return rustworkx.bridges(graph)
 
     if name == "pramcc":
-        measure(lambda: pramcc.bridges((sources, targets), threads=THREADS), lambda flags: [flags.true_count])
+        measure(
+            lambda: pramcc.bridges((sources, targets), threads=THREADS),
+            lambda flags: [flags.true_count],
+        )
     elif name == "igraph":
         measure(lambda: igraph.Graph(vertices, edges).bridges(), lambda rows: [len(rows)])
     else:

@@ -22,18 +22,26 @@ def run(bench: Bench, arguments: argparse.Namespace) -> None:
 
     pairs = round(10_000_000 * bench.scale)
     counted = {
-        kind: bench.compare(kind, {name: program(name, kind, pairs) for name in ("cluster", "count")})
+        kind: bench.compare(
+            kind, {name: program(name, kind, pairs) for name in ("cluster", "count")}
+        )
         for kind in KINDS
     }
     ratios = [report.number(by["cluster"].median / by["count"].median) for by in counted.values()]
-    memory = [f"{(by['cluster'].heap or 0) / by['cluster'].answer[0]:.0f}" for by in counted.values()]
+    memory = [
+        f"{(by['cluster'].heap or 0) / by['cluster'].answer[0]:.0f}" for by in counted.values()
+    ]
     rows = [["cluster / count", *ratios], ["peak bytes per id, with the result", *memory]]
 
     jobs = {}
     for kind in ("dense", "text"):
-        programs = {name: program(name, kind, pairs // 5) for name in ("cluster", "splink", "rustworkx")}
+        programs = {
+            name: program(name, kind, pairs // 5) for name in ("cluster", "splink", "rustworkx")
+        }
         if arguments.grouper:
-            programs["polars-grouper"] = program("grouper", kind, pairs // 5, python=arguments.grouper)
+            programs["polars-grouper"] = program(
+                "grouper", kind, pairs // 5, python=arguments.grouper
+            )
         jobs[f"{pairs // 5:,} pairs, {kind}"] = bench.compare(kind, programs)
 
     keyed = {

@@ -81,10 +81,20 @@ def grouper(edges: pl.DataFrame) -> None:
         ends = [labelled.select("group", id=end) for end in ("source", "target")]
         return counts(pl.concat(ends).unique()["group"])
 
-    measure(lambda: edges.with_columns(group=graph_solver(pl.col("source"), pl.col("target"))), ids_and_labels)
+    measure(
+        lambda: edges.with_columns(group=graph_solver(pl.col("source"), pl.col("target"))),
+        ids_and_labels,
+    )
 
 
-PROGRAMS: list[Callable[[pl.DataFrame], None]] = [cluster, count, label_rows, splink, rustworkx, grouper]
+PROGRAMS: list[Callable[[pl.DataFrame], None]] = [
+    cluster,
+    count,
+    label_rows,
+    splink,
+    rustworkx,
+    grouper,
+]
 
 if __name__ == "__main__":
     name, kind, pairs = sys.argv[1:]

@@ -13,7 +13,9 @@ pub(crate) const MISSING_WORDS: [&[u8]; 11] =
 
 #[inline]
 pub(crate) fn is_missing_word(text: &[u8]) -> bool {
-    matches!(text, [b'N' | b'n' | b'#' | b'<' | b'\\', ..]) && text.len() <= 4 && MISSING_WORDS.contains(&text)
+    matches!(text, [b'N' | b'n' | b'#' | b'<' | b'\\', ..])
+        && text.len() <= 4
+        && MISSING_WORDS.contains(&text)
 }
 
 /// What readers saw while guessing the kind of the ids.
@@ -62,7 +64,8 @@ impl Suspects {
         {
             let cause =
                 format!("the ids {first} and {second} both occur, and may be one vertex or two");
-            let error = Error::input(cause).remedy("pass --ids integer or --ids text").in_file(file);
+            let error =
+                Error::input(cause).remedy("pass --ids integer or --ids text").in_file(file);
             return Err(if *line > 0 { error.at_line(*line) } else { error });
         }
         let words = ids

@@ -26,10 +26,17 @@ pub struct Clustering {
     /// Empty, or for each result the labels that the plan prefers to the smallest vertices.
     pub(super) preferred: Vec<Vec<u32>>,
     pub(super) edges: Option<Vec<(u32, u32)>>,
-    /// The vertices of each input row, or `NONE` twice.
-    pub(super) rows: Option<Vec<(u32, u32)>>,
+    pub(super) rows: Option<KeptRows>,
     pub(super) edges_read: u64,
     pub(super) warnings: Vec<String>,
+}
+
+#[derive(Clone, Debug)]
+pub(super) struct KeptRows {
+    /// The vertices of each input row, or `NONE` twice.
+    pub ends: Vec<(u32, u32)>,
+    pub weights: Option<Vec<f64>>,
+    pub are_distances: bool,
 }
 
 impl Clustering {
@@ -82,7 +89,7 @@ impl Clustering {
     /// # Ok::<(), pramcc::cluster::Error>(())
     /// ```
     pub fn row_labels(&self) -> Option<Vec<Vec<Option<u32>>>> {
-        let rows = self.rows.as_ref()?;
+        let rows = &self.rows.as_ref()?.ends;
         let of_rows = |labels: &[u32]| {
             tabulate(rows.len(), |row| {
                 let label = |vertex: u32| labels.get(vertex as usize).copied();

@@ -30,7 +30,7 @@ impl Clustering {
     /// For each input row, whether it is to be kept and its component has at least `min_size`
     /// vertices, at the first threshold. A row without a label is a component of its own.
     pub(crate) fn select_rows(&self, keep: Keep, min_size: u32) -> Option<Vec<bool>> {
-        let (rows, labels) = (self.rows.as_ref()?, self.all_labels().next()?);
+        let (rows, labels) = (&self.rows.as_ref()?.ends, self.all_labels().next()?);
         let label = |row: usize| {
             let (v, u) = rows[row];
             (v != NONE && labels[v as usize] == labels[u as usize]).then(|| labels[v as usize])
@@ -39,7 +39,9 @@ impl Clustering {
         let best = weights.map(|weights| best_rows(labels, rows, weights));
         // The label's own rows come before all others.
         let rank = |row: usize, label: u32| {
-            let is_own = best.as_ref().map_or(rows[row].0 == label, |best| best[label as usize].get() == row);
+            let is_own = best
+                .as_ref()
+                .map_or(rows[row].0 == label, |best| best[label as usize].get() == row);
             u64::from(!is_own) << 63 | row as u64
         };
         let chosen = tabulate(labels.len(), |_| MinCell::new(u64::MAX));

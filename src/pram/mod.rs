@@ -48,5 +48,5 @@ pub(crate) use multiprefix::{Partition, partition};
 pub use multiprefix_hashed::multiprefix_hashed;
 pub(crate) use ranks::Ranks;
 pub use room::OutOfMemory;
-pub(crate) use sample_sort::sample_sort;
+pub(crate) use sample_sort::{sample_sort, sample_sort_by};
 pub use scan::{scan, scan_in_place, scan_into};

@@ -175,6 +175,14 @@ impl IdMap {
         });
     }
 
+    /// Frees all but the texts, which can then only be listed.
+    pub fn keep_only_texts(&mut self) {
+        let shards: Vec<&mut Shard> = self.shards_mut().collect();
+        blocks::run(shards.iter().map(|shard| shard.slots.len()).sum(), shards, |shard| {
+            shard.slots = Vec::new()
+        });
+    }
+
     fn shards_mut(&mut self) -> impl Iterator<Item = &mut Shard> {
         self.shards.iter_mut().map(|shard| shard.get_mut().unwrap_or_else(PoisonError::into_inner))
     }
@@ -189,8 +197,22 @@ impl Shard {
         !self.text_values.is_empty()
     }
 
-    pub fn texts(&self) -> impl Iterator<Item = (&[u8], u32)> {
-        self.texts.iter().zip(self.text_values.iter().copied())
+    /// The texts, and the number of each.
+    pub(super) fn texts(&self) -> (&Texts, &[u32]) {
+        (&self.texts, &self.text_values)
+    }
+
+    /// Calls `take` on each integer and its number. No branch depends on whether a slot is in use.
+    pub fn for_each_integer(&self, mut take: impl FnMut(i128, u32)) {
+        let slots = if self.len > self.text_values.len() { &self.slots[..] } else { &[] };
+        let is_integer =
+            |position: usize| matches!(slots[position].key().kind, Kind::Unsigned | Kind::Negative);
+        blocks::select(0..slots.len(), is_integer, |positions| {
+            for slot in positions.iter().map(|&position| slots[position]) {
+                let is_negative = slot.key().kind == Kind::Negative;
+                take(i128::from(slot.word) - (i128::from(is_negative) << 64), slot.value);
+            }
+        });
     }
 
     /// Every id with its present value.
@@ -199,11 +221,6 @@ impl Shard {
             Some(value) => (Id::Integer(value), slot.value),
             None => (Id::Text(self.texts.get(slot.word)), slot.value),
         })
-    }
-
-    pub fn integers(&self) -> impl Iterator<Item = (i128, u32)> {
-        let slots = if self.len > self.text_values.len() { &self.slots[..] } else { &[] };
-        slots.iter().filter_map(|slot| Some((slot.key().as_integer()?, slot.value)))
     }
 
     fn resolve(
@@ -290,9 +307,15 @@ impl Shard {
         let mut texts = memory::allocate(self.texts.0.len() * 9 / 4);
         texts.extend_from_slice(&self.texts.0);
         self.texts.0 = texts;
-        for slot in old.into_iter().filter(|slot| slot.tag != 0) {
-            let position = self.search(slot.tag, |_| false);
-            self.slots[position] = slot;
-        }
+        blocks::select(
+            0..old.len(),
+            |position| old[position].tag != 0,
+            |used| {
+                for slot in used.iter().map(|&position| old[position]) {
+                    let position = self.search(slot.tag, |_| false);
+                    self.slots[position] = slot;
+                }
+            },
+        );
     }
 }

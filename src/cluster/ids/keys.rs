@@ -60,6 +60,8 @@ pub(super) struct Texts(pub Vec<u8>);
 
 impl Texts {
     const LONG: u8 = u8::MAX;
+    /// The bytes before a text of `LONG` bytes or more.
+    pub const LONG_PREFIX: usize = 9;
 
     /// Returns where the text is stored.
     #[inline]
@@ -71,6 +73,11 @@ impl Texts {
         }
         self.0.extend_from_slice(text);
         start
+    }
+
+    /// Each text after the position of its first byte, in the order they came.
+    pub fn with_positions(&self) -> impl Iterator<Item = (usize, &[u8])> {
+        self.iter().map(|text| (text.as_ptr().addr() - self.0.as_ptr().addr(), text))
     }
 
     /// All texts, in the order they came.

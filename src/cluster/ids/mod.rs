@@ -11,6 +11,7 @@ mod keys;
 mod numbers;
 mod sorted;
 mod sorting;
+mod text_order;
 mod tuple;
 mod uuid;
 

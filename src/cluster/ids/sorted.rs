@@ -175,12 +175,11 @@ impl Ids {
         if len == self.len() && blocks::count(len, |row| vertex(row) as usize != row) == 0 {
             return (memory::concat(&[offsets]), memory::concat(&[bytes]));
         }
-        let texts = tabulate(len, |row| {
+        concat_texts(len, |row| {
             memory::prefetch(offsets, vertex((row + LOOKAHEAD).min(len - 1)) as usize);
             let v = vertex(row) as usize;
             &bytes[offsets[v] as usize..offsets[v + 1] as usize]
-        });
-        concat_texts(len, |row| texts[row])
+        })
     }
 
     /// The bytes of the id of `vertex`; none for an integer.

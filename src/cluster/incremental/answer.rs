@@ -3,8 +3,10 @@
 use std::sync::PoisonError;
 
 use super::Plan;
+use super::numbering::Numbering;
 use super::state::{BYTES_PER_NUMBER, Held, State, held_edges, renumber_held};
-use crate::cluster::ids::Typing;
+use crate::cluster::clustering::KeptRows;
+use crate::cluster::ids::{Store, Typing};
 use crate::cluster::keep::best_rows;
 use crate::cluster::limits::check_room;
 use crate::cluster::rows::Order;
@@ -31,9 +33,10 @@ impl State {
         &mut self,
         typing: Typing,
         part_names: &[String],
+        purpose: Purpose,
     ) -> Result<(Ids, Vec<u32>), Error> {
         self.catch_up()?;
-        Ok(self.numbering.sort(self.forest.len(), typing, part_names))
+        Ok(self.numbering.sort(self.forest.len(), typing, part_names, purpose == Purpose::Finish))
     }
 
     /// The result so far, given what [`Self::sort_ids`] returned.
@@ -45,10 +48,14 @@ impl State {
         purpose: Purpose,
     ) -> Result<Clustering, Error> {
         check_room(ids.len() as u64, BYTES_PER_NUMBER + 4 * plan.bands() as u64)?;
+        let is_direct = matches!(self.numbering, Numbering::Direct { .. });
         if purpose == Purpose::Finish {
-            self.numbering = Default::default();
+            self.numbering = Numbering::default();
         }
-        let forest = self.forest.renumbered(ranks, ids.len());
+        let forest = match &ids.0 {
+            Store::Small(kept) if is_direct => self.forest.compacted(ranks, kept),
+            _ => self.forest.renumbered(ranks, ids.len()),
+        };
         let held = self.held.get_mut().unwrap_or_else(PoisonError::into_inner);
         let mut held = match purpose {
             Purpose::Finish => std::mem::take(held),
@@ -82,6 +89,11 @@ impl State {
             }
             _ => Vec::new(),
         };
+        let rows = rows.map(|ends| KeptRows {
+            weights: (plan.holds_weights() && weights.len() == ends.len()).then_some(weights),
+            are_distances: plan.has_distances(),
+            ends,
+        });
         let thresholds = plan.given_thresholds();
         Ok(Clustering { ids, thresholds, results, preferred, edges, rows, edges_read: 0, warnings })
     }
@@ -116,13 +128,16 @@ fn edges_up_to(band: usize, held: &[Held]) -> Vec<Edge> {
     memory::concat(&held.iter().flat_map(|batch| &batch.bands[..=band]).collect::<Vec<_>>())
 }
 
-/// The components at each band.
+/// The components at each band. `forest` is flat.
 fn solve(plan: &Plan, forest: Forest, held: Vec<Held>) -> Vec<Components> {
     if plan.links() {
         let mut batches: Vec<_> = held.into_iter().map(|batch| batch.bands).collect();
         // Those edges are in the forest already, unless a limit on groups held them back.
         if !plan.limits_groups() {
             batches.iter_mut().for_each(|bands| bands[0].clear());
+        }
+        if plan.bands() == 1 && batches.iter().all(|bands| bands[0].is_empty()) {
+            return vec![forest.into_flat_components()];
         }
         return forest.components_by_band(plan.bands(), batches);
     }
@@ -135,5 +150,7 @@ fn solve(plan: &Plan, forest: Forest, held: Vec<Held>) -> Vec<Components> {
 /// For each vertex, the vertex of its component's best row.
 fn prefer(labels: &[u32], rows: &[Edge], weights: &[f64]) -> Vec<u32> {
     let best = best_rows(labels, rows, weights);
-    tabulate(labels.len(), |v| rows.get(best[labels[v] as usize].get()).map_or(labels[v], |row| row.0))
+    tabulate(labels.len(), |v| {
+        rows.get(best[labels[v] as usize].get()).map_or(labels[v], |row| row.0)
+    })
 }

@@ -8,8 +8,8 @@ use std::collections::HashMap;
 use std::sync::atomic::{AtomicU32, Ordering::Relaxed};
 use std::sync::{Mutex, PoisonError};
 
-use crate::cluster::error::quoted;
 use crate::cluster::ambiguity::MISSING_WORDS;
+use crate::cluster::error::quoted;
 use crate::cluster::ids::{IdMap, Keys};
 use crate::cluster::rows::Memberships;
 use crate::cluster::{Error, Id};
@@ -131,7 +131,8 @@ impl KeySpace {
         for (key, rows) in too_common.into_iter().flatten() {
             *rows_of.entry(key).or_insert(0) += rows;
         }
-        let mut warnings = self.name_missing_words(|key| (2..=limit).contains(&tallies[key as usize].0.load(Relaxed)));
+        let mut warnings = self
+            .name_missing_words(|key| (2..=limit).contains(&tallies[key as usize].0.load(Relaxed)));
         if !rows_of.is_empty() {
             warnings.push(self.name_the_worst(limit, &rows_of));
         }
@@ -144,8 +145,15 @@ impl KeySpace {
             let key = words.key(word);
             words.push(key);
         }
-        let joining = MISSING_WORDS.iter().zip(self.keys.get(&words)).filter(|&(_, key)| key != NONE && joins_rows(key));
-        let warning = |word: String| format!("the key {word} joins rows; if it stands for a missing value, pass --missing {word}");
+        let joining = MISSING_WORDS
+            .iter()
+            .zip(self.keys.get(&words))
+            .filter(|&(_, key)| key != NONE && joins_rows(key));
+        let warning = |word: String| {
+            format!(
+                "the key {word} joins rows; if it stands for a missing value, pass --missing {word}"
+            )
+        };
         joining.map(|(word, _)| warning(quoted(word))).collect()
     }
 

@@ -53,7 +53,8 @@ impl Incremental {
     /// ```
     #[must_use]
     pub fn staging(&self) -> Self {
-        let about = IdFacts { part_names: lock(&self.about).part_names.clone(), ..IdFacts::default() };
+        let facts =
+            IdFacts { part_names: lock(&self.facts).part_names.clone(), ..IdFacts::default() };
         Self {
             // Its sources come after this graph's, for the checks that the two share.
             sources: self.sources.fetch_add(1 << 20, Relaxed).into(),
@@ -105,19 +106,21 @@ impl Incremental {
     /// Bytes of the caller's own that are saved with the state. A merge keeps this graph's, unless
     /// it has none. The Python package notes the ids' type here.
     pub fn note(&self) -> Vec<u8> {
-        lock(&self.about).note.clone()
+        lock(&self.facts).note.clone()
     }
 
     /// Replaces the [note](Self::note).
     pub fn set_note(&self, note: Vec<u8>) {
-        lock(&self.about).note = note;
+        lock(&self.facts).note = note;
     }
 
     fn to_saved(&self) -> Result<(Saved, Suspects), Error> {
         self.with_exclusive_state(|state| {
-            let IdFacts { typing, part_names, suspects, note, .. } = lock(&self.about).clone();
-            let (ids, ranks) = state.sort_ids(typing, &part_names.unwrap_or_default())?;
-            let plan = Plan { keep_rows: false, prefer: false, ..self.plan.clone() };
+            let IdFacts { typing, part_names, suspects, note, .. } = lock(&self.facts).clone();
+            let (ids, ranks) =
+                state.sort_ids(typing, &part_names.unwrap_or_default(), Purpose::Save)?;
+            let plan =
+                Plan { keep_rows: false, row_weights: None, prefer: false, ..self.plan.clone() };
             let clustering = state.answer(ids, &ranks, &plan, Purpose::Save)?;
             let labels: Vec<Vec<u32>> =
                 clustering.results.into_iter().map(|result| result.into_labels()).collect();
@@ -182,12 +185,14 @@ impl Incremental {
             })?;
         }
         // An id such as `2.0` must go on being compared with the ids that come later.
-        if !saved.typing.is_text && !ids.texts_where(|text| parse_whole_float(text).is_some()).is_empty() {
+        if !saved.typing.is_text
+            && !ids.texts_where(|text| parse_whole_float(text).is_some()).is_empty()
+        {
             let place = Place { source: u64::MAX, line: 0, file: "the saved state".to_owned() };
             self.suspect(Suspects { guessed: true, float: Some(place), missing_word: None });
         }
         self.edges.fetch_add(saved.edges_read, Relaxed);
-        let mut about = lock(&self.about);
+        let mut facts = lock(&self.facts);
         facts.typing.merge(saved.typing);
         if facts.note.is_empty() {
             facts.note.clone_from(&saved.note);

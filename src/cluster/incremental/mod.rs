@@ -32,7 +32,7 @@ use std::sync::{Arc, Mutex, PoisonError, RwLock, RwLockReadGuard};
 
 use answer::Purpose;
 use groups::{KeySpace, find_spaces};
-pub use plan::Plan;
+pub use plan::{Plan, RowWeights};
 use state::State;
 
 use super::ambiguity::Suspects;
@@ -96,8 +96,13 @@ impl IdFacts {
             (self.part_names, self.named_by) = (Some(names), source);
             return Ok(());
         };
-        if names != *known && names.iter().all(|name| known.contains(name)) && names.len() == known.len() {
-            let cause = format!("ids of the parts {names:?} cannot join a graph that has them as {known:?}");
+        if names != *known
+            && names.iter().all(|name| known.contains(name))
+            && names.len() == known.len()
+        {
+            let cause = format!(
+                "ids of the parts {names:?} cannot join a graph that has them as {known:?}"
+            );
             return Err(Error::input(cause).remedy("name the columns in that order"));
         }
         let (new, earlier) = (names.len(), known.len());
@@ -195,8 +200,8 @@ impl Incremental {
     }
 
     fn answer(&self, state: &mut State, purpose: Purpose) -> Result<Clustering, Error> {
-        let IdFacts { typing, part_names, suspects, .. } = lock(&self.about).clone();
-        let (ids, ranks) = state.sort_ids(typing, &part_names.unwrap_or_default())?;
+        let IdFacts { typing, part_names, suspects, .. } = lock(&self.facts).clone();
+        let (ids, ranks) = state.sort_ids(typing, &part_names.unwrap_or_default(), purpose)?;
         let doubts = suspects.check(&ids, typing)?;
         let mut clustering = state.answer(ids, &ranks, &self.plan, purpose)?;
         clustering.edges_read = self.edges.load(Relaxed);
@@ -211,7 +216,7 @@ impl Incremental {
 
     /// Whether those are [distances](Plan::distance_thresholds).
     pub fn has_distances(&self) -> bool {
-        self.plan.is_distance
+        self.plan.has_distances()
     }
 
     pub(crate) fn plan(&self) -> &Plan {
@@ -223,17 +228,17 @@ impl Incremental {
     }
 
     pub(crate) fn suspect(&self, suspects: Suspects) {
-        lock(&self.about).suspects.merge(suspects);
+        lock(&self.facts).suspects.merge(suspects);
     }
 
     /// The names of the parts, if the ids so far are tuples.
     pub(crate) fn part_names(&self) -> Vec<String> {
-        lock(&self.about).part_names.clone().unwrap_or_default()
+        lock(&self.facts).part_names.clone().unwrap_or_default()
     }
 
     /// Announces tuples whose parts have these names.
     pub(crate) fn name_parts(&self, names: Vec<String>, source: u64) -> Result<(), Error> {
-        lock(&self.about).expect_parts(names, source)
+        lock(&self.facts).expect_parts(names, source)
     }
 
     /// The key space of each of a source's key columns.
@@ -255,7 +260,7 @@ impl Incremental {
     }
 
     pub(crate) fn needs_weights(&self) -> bool {
-        self.plan.thresholds.is_some()
+        self.plan.needs_weights()
     }
 
     /// The start of a new source, whose batches are ordered after those of earlier ones.
@@ -281,6 +286,7 @@ impl Incremental {
         len: usize,
         push: impl Fn(Range<usize>, &mut Rows) -> Result<(), Error> + Sync,
     ) -> Result<(), Error> {
+        self.shared_state().longest_batch.fetch_max(2 * len as u64, Relaxed);
         // An id costs several times what an item of a primitive does.
         let results = blocks::run(4 * len, blocks::ranges(len, blocks::BLOCK), |block| {
             let mut rows = Rows { order: start.plus(block.start as u64), ..Rows::default() };
@@ -303,7 +309,7 @@ impl Incremental {
         let lacks_weights = rows.has_groups() || rows.edges > 0 && rows.weights.len() != rows.len();
         if self.needs_weights() && lacks_weights {
             return Err(Error::input(
-                "thresholds need a weight for each edge, and these have none",
+                "thresholds and weighted results need a weight for each edge, and these have none",
             ));
         }
         self.note_ids(rows)?;
@@ -328,8 +334,9 @@ impl Incremental {
             Some(Some(parts @ 1..)) => parts,
             Some(_) => return Err(Error::input("all ids must have as many parts, at least one")),
         };
-        let mut about = lock(&self.about);
-        facts.expect_parts((1..=parts).map(|part| part.to_string()).collect(), rows.order.source)?;
+        let mut facts = lock(&self.facts);
+        facts
+            .expect_parts((1..=parts).map(|part| part.to_string()).collect(), rows.order.source)?;
         facts.typing.merge(rows.typing);
         Ok(())
     }

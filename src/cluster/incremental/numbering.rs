@@ -1,5 +1,6 @@
 //! From ids to the forest's vertex numbers, while ids are still arriving.
 
+use std::hint::select_unpredictable;
 use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 
 use crate::cluster::ids::{IdMap, Key, Keys, Typing};
@@ -86,21 +87,26 @@ impl Numbering {
     pub fn to_direct(id_map: &mut IdMap, room: usize, new_room: usize) -> (Self, Vec<u32>) {
         let (seen, map) = (AtomicBits::new(new_room), tabulate(room, |_| ArbitraryCell::new(NONE)));
         blocks::run(room, id_map.shards(), |shard| {
-            for (id, number) in shard.integers() {
+            shard.for_each_integer(|id, number| {
                 seen.set(id as u32);
                 map[number as usize].write(id as u32);
-            }
+            });
         });
         (Self::Direct { seen }, tabulate(room, |number| map[number].get()))
     }
 
-    /// The ids in order, and the rank of each of `0..room`.
-    pub fn sort(&mut self, room: usize, typing: Typing, part_names: &[String]) -> (Ids, Vec<u32>) {
+    /// The ids in order, and the rank of each number in use. If it `is_last`, no id can be found after.
+    pub fn sort(
+        &mut self,
+        room: usize,
+        typing: Typing,
+        part_names: &[String],
+        is_last: bool,
+    ) -> (Ids, Vec<u32>) {
         match self {
             Self::Direct { seen } if typing.is_text || !part_names.is_empty() => {
                 let (mut id_map, numbers) = hash_all(seen, room);
-                let drawn = id_map.drawn() as usize;
-                let (ids, ranks) = Ids::sort(&mut id_map, drawn, typing, part_names);
+                let (ids, ranks) = Ids::sort(&mut id_map, typing, part_names, true);
                 (ids, tabulate(room, |id| ranks.get(numbers[id] as usize).copied().unwrap_or(NONE)))
             }
             Self::Direct { seen } => {
@@ -109,10 +115,12 @@ impl Numbering {
                 let ranks = Ranks::new(room, is_seen);
                 (
                     Ids::small(ids),
-                    tabulate(room, |id| if is_seen(id) { ranks.rank(id) as u32 } else { NONE }),
+                    tabulate(room, |id| {
+                        select_unpredictable(is_seen(id), ranks.rank(id) as u32, NONE)
+                    }),
                 )
             }
-            Self::Hashed { id_map, .. } => Ids::sort(id_map, room, typing, part_names),
+            Self::Hashed { id_map, .. } => Ids::sort(id_map, typing, part_names, is_last),
         }
     }
 }

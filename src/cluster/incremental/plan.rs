@@ -27,8 +27,21 @@ pub struct Plan {
     pub(super) is_distance: bool,
     pub(super) keep_edges: bool,
     pub(super) keep_rows: bool,
+    pub(super) row_weights: Option<RowWeights>,
     pub(super) prefer: bool,
     pub(super) max_group: Option<u32>,
+}
+
+/// What the weights that are kept with the rows mean.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum RowWeights {
+    /// More is closer.
+    Similarities,
+    /// Less is closer.
+    Distances,
+    /// Similarities, if a table plainly has a column of them; otherwise none.
+    IfPresent,
 }
 
 impl Plan {
@@ -99,6 +112,13 @@ impl Plan {
         Self { keep_rows, ..self }
     }
 
+    /// Keeps the rows, each with its weight, for [`Clustering::row_graph`](crate::cluster::Clustering::row_graph).
+    /// Under thresholds, the weights mean what those say.
+    #[must_use]
+    pub fn keep_weights(self, row_weights: RowWeights) -> Self {
+        Self { row_weights: Some(row_weights), ..self }
+    }
+
     /// Whether a component's label is the vertex of its row with the highest weight, and not its
     /// smallest id. Ties go to the earlier row. This keeps the rows, and is meant for groups.
     #[must_use]
@@ -133,7 +153,26 @@ impl Plan {
     }
 
     pub(crate) fn holds_rows(&self) -> bool {
-        self.keep_rows || self.prefer
+        self.keep_rows || self.holds_weights()
+    }
+
+    pub(super) fn holds_weights(&self) -> bool {
+        self.prefer || self.row_weights.is_some()
+    }
+
+    /// Whether an edge without a weight is an error.
+    pub(super) fn needs_weights(&self) -> bool {
+        self.thresholds.is_some()
+            || self.row_weights.is_some_and(|kind| kind != RowWeights::IfPresent)
+    }
+
+    pub(crate) fn takes_weights_if_present(&self) -> bool {
+        self.row_weights == Some(RowWeights::IfPresent)
+    }
+
+    pub(super) fn has_distances(&self) -> bool {
+        self.is_distance
+            || self.thresholds.is_none() && self.row_weights == Some(RowWeights::Distances)
     }
 
     /// The band of the threshold that was given first.

@@ -3,6 +3,7 @@
 //! The forest has room for every vertex number in use. A batch that would need more is turned
 //! away, and tried again after [`State::make_room`], which may give all vertices new numbers.
 
+use std::sync::atomic::AtomicU64;
 use std::sync::{Mutex, PoisonError};
 
 use super::Plan;
@@ -41,6 +42,8 @@ pub(super) struct State {
     /// For queries, where `forest` lacks edges that count at the first threshold: a forest with them.
     query_forest: Option<Forest>,
     expected_largest: u64,
+    /// How many ids the longest slice or Arrow batch has had, with repeats.
+    pub longest_batch: AtomicU64,
 }
 
 /// What the plan needs later of one batch.
@@ -77,7 +80,7 @@ impl State {
         let mut held = Held { order: rows.order, bands, rows: Vec::new(), weights: Vec::new() };
         if plan.holds_rows() && !rows.is_not_input {
             held.rows = with_blanks(&pairs, &rows.blanks, (NONE, NONE));
-            if plan.prefer && rows.weights.len() == pairs.len() {
+            if plan.holds_weights() && rows.weights.len() == pairs.len() {
                 held.weights = with_blanks(&rows.weights, &rows.blanks, f64::NEG_INFINITY);
             }
         }
@@ -164,7 +167,10 @@ impl State {
             return Ok(());
         }
         let largest = largest.max(largest_id).max(self.expected_largest);
-        let densest = ALWAYS_DIRECT.max(SPARSEST_DIRECT * vertices).max(self.expected_largest);
+        // Once the first map has filled, a long batch is likely to bring many more ids. If it does
+        // not, the forest is still no more than a few times the size of that batch.
+        let expected = if vertices > 0 { vertices.max(*self.longest_batch.get_mut()) } else { 0 };
+        let densest = ALWAYS_DIRECT.max(SPARSEST_DIRECT * expected).max(self.expected_largest);
         if largest <= densest && largest < MAX_VERTICES as u64 {
             let doubled = if is_direct { 2 * room } else { 0 };
             self.number_directly(checked_room(largest + 1, doubled.max(largest + largest / 16))?)

@@ -326,17 +326,63 @@ impl Forest {
         (steps > 0).then_some(roots)
     }
 
-    /// The same trees on `vertices` vertices, with each `v` now `map[v]`. A vertex that maps to
-    /// `NONE` must be alone.
+    /// The same trees, flat, on `vertices` vertices, with each `v` now `map[v]`. A vertex that maps
+    /// to `NONE`, or lies past the map's end, must be alone.
     pub fn renumbered(&mut self, map: &[u32], vertices: usize) -> Self {
         self.flatten();
-        let smallest = tabulate(self.len(), |_| MinCell::new(NONE));
-        let cell = |v: usize| &smallest[self.parent(v as u32) as usize];
-        blocks::for_each(self.len(), |v| cell(v).write(map[v]));
+        let len = map.len().min(self.len());
+        let smallest = tabulate(len, |v| MinCell::new(map[v]));
+        let root = |v: usize| self.parent(v as u32) as usize;
+        blocks::map(len, |block| {
+            blocks::select(
+                block,
+                |v| root(v) != v,
+                |children| {
+                    children.iter().for_each(|&v| memory::prefetch_to_write(&smallest, root(v)));
+                    children.iter().for_each(|&v| smallest[root(v)].write(map[v]));
+                },
+            );
+        });
+
         let forest = Self::singletons(vertices);
-        let place = |v: usize| forest.parents[map[v] as usize].store(cell(v).get(), Relaxed);
-        blocks::for_each_where(self.len(), |v| map[v] != cell(v).get(), place);
+        blocks::map(len, |block| {
+            let labels: Vec<u32> =
+                self.parents_of(block.clone()).map(|root| smallest[root as usize].get()).collect();
+            let map = &map[block];
+            blocks::select(
+                0..map.len(),
+                |v| map[v] != labels[v],
+                |moved| {
+                    moved
+                        .iter()
+                        .for_each(|&v| memory::prefetch_to_write(&forest.parents, map[v] as usize));
+                    moved
+                        .iter()
+                        .for_each(|&v| forest.parents[map[v] as usize].store(labels[v], Relaxed));
+                },
+            );
+        });
         forest
+    }
+
+    /// As [`Self::renumbered`], for a `map` that keeps the order of the vertices `kept`, so that
+    /// roots stay roots.
+    pub fn compacted(&mut self, map: &[u32], kept: &[u32]) -> Self {
+        self.flatten();
+        let label = |index: usize| {
+            if let Some(&ahead) = kept.get(index + LOOKAHEAD) {
+                memory::prefetch(map, self.parent(ahead) as usize);
+            }
+            AtomicU32::new(map[self.parent(kept[index]) as usize])
+        };
+        Self { parents: tabulate(kept.len(), label) }
+    }
+
+    /// The components of a forest that is flat already.
+    pub fn into_flat_components(self) -> Components {
+        let labels = atomics::into_plain(self.parents);
+        let count = blocks::count(labels.len(), |v| labels[v] == v as u32);
+        Components::with_count(labels, count)
     }
 
     /// The components after linking band 0 of every batch, then band 1 too, and so on.

@@ -134,18 +134,27 @@ where
     }))
 }
 
-/// `None` if the array's type cannot hold weights. They may be compared with a threshold from
-/// below, if they `are_distances`, or else from above.
-pub fn weight_cells(array: &dyn Array, are_distances: bool) -> Option<Cells<'_, f64>> {
+/// What becomes of weights.
+#[derive(Clone, Copy)]
+pub enum Compared {
+    /// They must be at least a threshold, or at most.
+    AtLeast,
+    AtMost,
+    WithEachOther,
+}
+
+/// `None` if the array's type cannot hold weights.
+pub fn weight_cells(array: &dyn Array, compared: Compared) -> Option<Cells<'_, f64>> {
     macro_rules! number {
         ($type:ty, $convert:expr) => {{
             let numbers = array.as_primitive::<$type>();
             cells(array, move |row| $convert(numbers.value(row)))
         }};
     }
-    let widen = move |weight: f32| match are_distances {
-        true => -largest_that_rounds_to(-weight),
-        false => largest_that_rounds_to(weight),
+    let widen = move |weight: f32| match compared {
+        Compared::AtLeast => largest_that_rounds_to(weight),
+        Compared::AtMost => -largest_that_rounds_to(-weight),
+        Compared::WithEachOther => weight.into(),
     };
     downcast_integer_array!(
         array => cells(array, move |row| array.value(row) as f64),
@@ -167,7 +176,7 @@ pub fn rank_cells(array: &dyn Array) -> Option<Cells<'_, f64>> {
             let flags = array.as_boolean();
             cells(array, move |row| flags.value(row).into())
         }
-        _ => weight_cells(array, false),
+        _ => weight_cells(array, Compared::WithEachOther),
     )
 }
 

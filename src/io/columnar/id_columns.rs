@@ -4,13 +4,14 @@ use std::borrow::Cow;
 use std::sync::Arc;
 
 use arrow_array::{
-    ArrayRef, Int64Array, LargeBinaryArray, LargeStringArray, StructArray, UInt64Array,
+    ArrayRef, BooleanArray, Float64Array, Int64Array, LargeBinaryArray, LargeStringArray,
+    StructArray, UInt64Array,
 };
-use arrow_buffer::{NullBuffer, OffsetBuffer};
+use arrow_buffer::{BooleanBuffer, NullBuffer, OffsetBuffer};
 use arrow_schema::{DataType, Field, Fields};
 
 use crate::cluster::ids::Store;
-use crate::cluster::{IdKind, Ids};
+use crate::cluster::{IdKind, Ids, Values};
 use crate::pram::memory::{self, LOOKAHEAD};
 use crate::pram::{blocks, tabulate};
 
@@ -67,6 +68,22 @@ impl<'a> IdColumns<'a> {
     pub fn take_or_null(&self, vertices: &[Option<u32>]) -> ArrayRef {
         let nulls = nulls_of(vertices);
         self.combine(self.take_parts_or_null(vertices, nulls.clone()), nulls)
+    }
+
+    /// A column of a [`Report`](crate::cluster::Report) about these ids.
+    pub fn values(&self, values: &Values) -> ArrayRef {
+        match values {
+            Values::Vertices(vertices) => self.take_or_null(vertices),
+            Values::Integers(values) => {
+                Arc::new(Int64Array::new(or_zero(values).into(), nulls_of(values)))
+            }
+            Values::Reals(values) => {
+                Arc::new(Float64Array::new(or_zero(values).into(), nulls_of(values)))
+            }
+            Values::Flags(flags) => {
+                Arc::new(BooleanArray::new(bits(flags.len(), |row| flags[row]), None))
+            }
+        }
     }
 
     fn combine(&self, mut parts: Vec<ArrayRef>, nulls: Option<NullBuffer>) -> ArrayRef {
@@ -158,14 +175,19 @@ fn narrowest_type(ids: &Ids) -> DataType {
     }
 }
 
-fn nulls_of(vertices: &[Option<u32>]) -> Option<NullBuffer> {
-    if blocks::count(vertices.len(), |row| vertices[row].is_none()) == 0 {
-        return None;
-    }
+fn or_zero<T: Copy + Default + Send + Sync>(values: &[Option<T>]) -> Vec<T> {
+    tabulate(values.len(), |row| values[row].unwrap_or_default())
+}
+
+fn nulls_of<T: Sync>(values: &[Option<T>]) -> Option<NullBuffer> {
+    let has_nulls = blocks::count(values.len(), |row| values[row].is_none()) > 0;
+    has_nulls.then(|| NullBuffer::new(bits(values.len(), |row| values[row].is_some())))
+}
+
+fn bits(len: usize, is_set: impl Fn(usize) -> bool + Sync) -> BooleanBuffer {
     let byte = |index: usize| {
-        let rows = vertices[8 * index..].iter().take(8).rev();
-        rows.fold(0u8, |bits, vertex| bits << 1 | u8::from(vertex.is_some()))
+        let rows = (8 * index..len.min(8 * index + 8)).rev();
+        rows.fold(0u8, |bits, row| bits << 1 | u8::from(is_set(row)))
     };
-    let bits = tabulate(vertices.len().div_ceil(8), byte);
-    Some(NullBuffer::new(arrow_buffer::BooleanBuffer::new(bits.into(), 0, vertices.len())))
+    BooleanBuffer::new(tabulate(len.div_ceil(8), byte).into(), 0, len)
 }

@@ -5,7 +5,7 @@ mod decoder_panic;
 mod id_columns;
 mod spelling;
 
-pub(super) use cells::{Cells, IdCells, id_cells, list_cells, rank_cells, weight_cells};
+pub(super) use cells::{Cells, Compared, IdCells, id_cells, list_cells, rank_cells, weight_cells};
 #[cfg(feature = "parquet")]
 pub(super) use decoder_panic::catch_decoder_panic;
 pub use decoder_panic::is_decoding;

@@ -11,8 +11,10 @@ use crate::cluster::error::quoted;
 use crate::cluster::ids::{Key, parse_integer};
 use crate::cluster::rows::Rows;
 use crate::cluster::{Error, Id, Incremental};
+use crate::io::columnar::{
+    Cells, Compared, IdCells, id_cells, list_cells, rank_cells, weight_cells,
+};
 use crate::pram::MinCell;
-use crate::io::columnar::{Cells, IdCells, id_cells, list_cells, rank_cells, weight_cells};
 
 /// Which values stand for no id, beside a null.
 pub(super) struct Missing {
@@ -47,7 +49,8 @@ impl Missing {
             Id::Text(text) if self.words.iter().any(|word| word == text) => true,
             Id::Text(text) => {
                 if is_missing_word(text) && self.watches_for_words {
-                    self.suspect.write(MISSING_WORDS.iter().take_while(|word| **word != text).count());
+                    self.suspect
+                        .write(MISSING_WORDS.iter().take_while(|word| **word != text).count());
                 }
                 false
             }
@@ -101,7 +104,11 @@ impl<'a> BatchCells<'a> {
         if let Some(column) = columns.weight {
             let weights = match row_maker.content {
                 Content::Groups => rank_cells(&arrays[column]),
-                _ => weight_cells(&arrays[column], graph.has_distances()),
+                _ if graph.thresholds().is_empty() => {
+                    weight_cells(&arrays[column], Compared::WithEachOther)
+                }
+                _ if graph.has_distances() => weight_cells(&arrays[column], Compared::AtMost),
+                _ => weight_cells(&arrays[column], Compared::AtLeast),
             };
             cells.weights = Some(weights.ok_or((column, "numbers"))?);
         }

@@ -64,7 +64,7 @@ impl Selection {
         Self::with_order(graph.next_source(), reader, sample, 0, graph)
     }
 
-    pub(super) fn at(
+    pub(super) fn with_order(
         order: Order,
         reader: &Reader,
         sample: &RecordBatch,
@@ -79,7 +79,8 @@ impl Selection {
         }
         let rows = if reader.names_columns() { Vec::new() } else { as_text(sample) };
         let rows: Vec<&[Vec<u8>]> = rows.iter().map(Vec::as_slice).collect();
-        let table = TableHead { names: &names, is_whole: rows.len() < SAMPLE_ROWS, rows, beyond_guessing };
+        let table =
+            TableHead { names: &names, is_whole: rows.len() < SAMPLE_ROWS, rows, beyond_guessing };
         let mut layout = Layout::new(Format::Parquet);
         let row_maker = RowMaker::new(reader, &table, order, graph, &mut layout)?;
         let missing = Missing::new(reader, row_maker.columns.is_labels_file, graph);

@@ -39,7 +39,8 @@ pub(super) fn with_reading_thread<R>(
             let _alive = alive;
             send_pieces(source, &sender, &spares, is_at_other_job);
         })?;
-        let result = consume(Pieces { receiver, used, is_at_other_job, buffer: Vec::new(), unread: 0..0 });
+        let result =
+            consume(Pieces { receiver, used, is_at_other_job, buffer: Vec::new(), unread: 0..0 });
         // After an error the thread may be in a last read, which may need the pool too.
         receive(&ended, is_at_other_job);
         thread.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic));
@@ -48,7 +49,12 @@ pub(super) fn with_reading_thread<R>(
 }
 
 /// Goes on until the end, an error, or until nobody listens.
-fn send_pieces(mut source: impl Read, sender: &Sender<Piece>, spares: &Receiver<Vec<u8>>, is_at_other_job: &AtomicBool) {
+fn send_pieces(
+    mut source: impl Read,
+    sender: &Sender<Piece>,
+    spares: &Receiver<Vec<u8>>,
+    is_at_other_job: &AtomicBool,
+) {
     let mut patience = PATIENCE;
     loop {
         let mut buffer = match spares.recv_timeout(patience) {

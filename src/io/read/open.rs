@@ -93,7 +93,11 @@ impl Reader {
         graph: &Incremental,
     ) -> Result<Layout, Error> {
         let layout = self.read_blocking(Path::new(name), source, graph.next_source(), graph);
-        checked_against_earlier(layout.map_err(|error| error.in_file(name))?, Path::new(name), graph)
+        checked_against_earlier(
+            layout.map_err(|error| error.in_file(name))?,
+            Path::new(name),
+            graph,
+        )
     }
 
     fn read_path(&self, path: &Path, order: Order, graph: &Incremental) -> Result<Layout, Error> {
@@ -142,7 +146,11 @@ impl Reader {
 }
 
 /// The layout of a file that has passed the checks against the files before it.
-fn checked_against_earlier(mut layout: Layout, path: &Path, graph: &Incremental) -> Result<Layout, Error> {
+fn checked_against_earlier(
+    mut layout: Layout,
+    path: &Path,
+    graph: &Incremental,
+) -> Result<Layout, Error> {
     let at = if layout.format == Format::Parquet { Error::at_row } else { Error::at_line };
     let warning = layout.later.judge(graph, at).map_err(|error| error.in_file(path.display()))?;
     layout.warnings.extend(warning);

@@ -54,7 +54,8 @@ impl RowMaker {
         if reader.content == Content::Groups && (reader.names_columns() || !is_empty) {
             // As the user named them, so that keys given by number go by their position.
             let guessed = || columns.target.iter().map(|&key| table.display_name(key)).collect();
-            let names: Vec<String> = if reader.names_columns() { reader.target.clone() } else { guessed() };
+            let names: Vec<String> =
+                if reader.names_columns() { reader.target.clone() } else { guessed() };
             key_spaces = graph.key_spaces(&names)?;
         }
         layout.columns = columns.names(table);
@@ -255,7 +256,8 @@ impl LaterChecks {
             graph.source_checks().agree(choice)?;
         }
         let Some([cause, remedy]) = &self.half_id else { return Ok(None) };
-        let Some(number) = graph.source_checks().qualifiers().take_conflict(self.input_number) else {
+        let Some(number) = graph.source_checks().qualifiers().take_conflict(self.input_number)
+        else {
             return Ok(None);
         };
         let doubt = at(Error::input(cause), number);

@@ -8,7 +8,9 @@ mod delimited;
 mod output;
 #[cfg(feature = "parquet")]
 mod parquet;
+mod plot;
 mod replace;
+mod report;
 mod rows;
 #[cfg(feature = "parquet")]
 mod rows_parquet;
@@ -16,6 +18,7 @@ mod rows_parquet;
 use std::io::Write;
 
 pub use output::Output;
+pub use plot::plot_sweep;
 use rows::LabelledRows;
 
 use crate::cluster::{Clustering, Error, Ids, Keep};

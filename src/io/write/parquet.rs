@@ -14,7 +14,7 @@ use parquet::file::properties::WriterProperties;
 
 use super::Column;
 use super::delimited::flat_names;
-use crate::cluster::{Error, Ids};
+use crate::cluster::{Error, Ids, Report, Values};
 use crate::io::columnar::IdColumns;
 use crate::pram::blocks;
 
@@ -36,6 +36,26 @@ pub(super) fn write(
         let take =
             |column: &Column| arrays.take(rows.len(), |row| (column.vertex)(rows.start + row));
         Ok(vec![columns.iter().map(take).flat_map(flat_arrays).collect()])
+    })
+}
+
+pub(super) fn write_report(
+    ids: &Ids,
+    report: &Report,
+    out: &mut (dyn Write + Send),
+) -> Result<(), Error> {
+    let (id_columns, mut fields, mut arrays) = (IdColumns::new(ids), Vec::new(), Vec::new());
+    for (name, values) in report.columns() {
+        let array = id_columns.values(values);
+        match values {
+            Values::Vertices(_) => fields.extend(flat_fields(name, ids, &id_columns, true)),
+            _ => fields.push(Field::new(name, array.data_type().clone(), true)),
+        }
+        arrays.extend(flat_arrays(array));
+    }
+    write_groups(fields, report.len().div_ceil(GROUP_ROWS), out, |group| {
+        let rows = blocks::range(group, GROUP_ROWS, report.len());
+        Ok(vec![arrays.iter().map(|array| array.slice(rows.start, rows.len())).collect()])
     })
 }
 

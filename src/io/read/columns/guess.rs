@@ -182,7 +182,11 @@ impl Evidence<'_> {
         match pairs[..] {
             [pair] if self.likeness(pair) > Likeness::Unlike || are_named_ids(pair) => Ok(pair),
             // Ids such as 2304.01 or 2024-03-01, where no other pair could be the ends.
-            [] if first.look == second.look && (first.shares_values_with(second) || self.table.names.is_empty()) => Ok(self.leading),
+            [] if first.look == second.look
+                && (first.shares_values_with(second) || self.table.names.is_empty()) =>
+            {
+                Ok(self.leading)
+            }
             _ => {
                 pairs.sort_by_key(|&pair| std::cmp::Reverse(self.likeness(pair)));
                 pairs.insert(pairs.len().min(2), self.leading);
@@ -222,7 +226,8 @@ impl Evidence<'_> {
                     !self.table.names.is_empty() && first.is_counter() && !keeps_first;
                 let is_category =
                     if keeps_first { second.is_category() } else { first.is_category() };
-                let has_one_time = first.is_unix_time() != second.is_unix_time() && !other.is_unix_time();
+                let has_one_time =
+                    first.is_unix_time() != second.is_unix_time() && !other.is_unix_time();
                 has_one_time || is_numbered || is_category
             }
             _ => true,

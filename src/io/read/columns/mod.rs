@@ -18,6 +18,7 @@ pub(super) mod profile;
 pub(super) mod shapes;
 
 use labels::LabelsFile;
+use profile::{Look, Profile};
 
 use super::{Content, Reader};
 use crate::cluster::error::quoted;
@@ -117,6 +118,12 @@ impl Columns {
         };
         if wants_weights {
             columns.weight = Some(columns.weight_column(reader, table)?);
+        } else if is_edges && graph.plan().takes_weights_if_present() {
+            let is_plain = |&column: &usize| match table.names.get(column) {
+                Some(name) => names::names_a_weight(name) && !names::names_a_distance(name),
+                None => table.width() == 3 && Profile::of(table, column).look == Look::Fraction,
+            };
+            columns.weight = columns.weight_column(reader, table).ok().filter(is_plain);
         }
         Ok(columns)
     }
@@ -191,10 +198,10 @@ impl Columns {
         match (&named[..], &others[..]) {
             (&[column], _) | ([], &[column]) => Ok(column),
             _ if table.names.is_empty() && self.ids().all(|id| id < 2) => Ok(2),
-            _ => Err(Error::input(
-                "thresholds need a column of weights, and it is unclear which that is",
-            )
-            .remedy("name it with --weight")),
+            _ => {
+                Err(Error::input("a column of weights is needed, and it is unclear which that is")
+                    .remedy("name it with --weight"))
+            }
         }
     }
 
@@ -214,7 +221,7 @@ impl Columns {
         let column = self.weight.filter(|_| graph.needs_weights() && !graph.has_distances())?;
         names::names_a_distance(table.name(column)).then(|| {
             format!(
-                "pairs whose {} is at least the threshold are kept; to keep those at or below it, pass --distance {}",
+                "{} is taken for a similarity, so pairs at or above a threshold are kept; if less is closer, pass --distance {}",
                 quoted(table.name(column)),
                 table.label(column)
             )

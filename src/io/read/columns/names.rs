@@ -277,7 +277,8 @@ pub(super) fn names_an_id(name: &[u8]) -> bool {
 
 /// Whether a column of this name would be the end that `names` lack: `src` beside `dst`.
 pub fn is_other_end(name: &[u8], names: &[Vec<u8>]) -> bool {
-    let has_ends = |names: &[Vec<u8>]| best_pairs(names).is_some_and(|(pairing, _)| pairing >= Pairing::Ids);
+    let has_ends =
+        |names: &[Vec<u8>]| best_pairs(names).is_some_and(|(pairing, _)| pairing >= Pairing::Ids);
     !has_ends(names) && has_ends(&[names, &[name.to_vec()]].concat())
 }
 

@@ -13,10 +13,11 @@ use crate::io::read::words::parse_real;
 pub(super) fn read(input: &mut Input) -> Result<(), Error> {
     let head = input.stream.head()?;
     let has_comments = input.reader.comments != Some(false);
-    let is_list = |line: &&[u8]| !line.is_empty() && !(has_comments && is_comment(line));
+    let is_list = |line: &&[u8]| !(line.is_empty() || has_comments && is_comment(line));
     let lines: Vec<&[u8]> = chunks::lines(head).filter(is_list).collect();
     let separators = choose_separators(&lines, input.reader.separator, has_comments)?;
-    let has_colons = lines.iter().all(|line| separators.split(line).next().is_some_and(|id| id.ends_with(b":")));
+    let has_colons =
+        lines.iter().all(|line| separators.split(line).next().is_some_and(|id| id.ends_with(b":")));
     for line in &lines {
         refuse_misfits(&separators.split(line).collect::<Vec<_>>())?;
     }
@@ -49,7 +50,11 @@ impl Separators {
 }
 
 /// Whitespace and commas both separate, unless one of them shows itself as a part of the ids.
-fn choose_separators(lines: &[&[u8]], given: Option<u8>, has_comments: bool) -> Result<Separators, Error> {
+fn choose_separators(
+    lines: &[&[u8]],
+    given: Option<u8>,
+    has_comments: bool,
+) -> Result<Separators, Error> {
     let both = Separators { whitespace: true, other: Some(given.unwrap_or(b',')), has_comments };
     let only = |separator: u8| match separator {
         b' ' => Separators { whitespace: true, other: None, has_comments },
@@ -79,8 +84,10 @@ fn choose_separators(lines: &[&[u8]], given: Option<u8>, has_comments: bool) -> 
             };
             if lines.iter().any(starts_with_spaces) {
                 Ok(only(b'\t'))
-            } else if lines.iter().any(|line| line.contains(&b'\t')) && any_holds(only(b'\t'), b' ') {
-                Err(Error::input("spaces may separate the ids, or be parts of them").remedy("pass --separator space or --separator tab"))
+            } else if lines.iter().any(|line| line.contains(&b'\t')) && any_holds(only(b'\t'), b' ')
+            {
+                Err(Error::input("spaces may separate the ids, or be parts of them")
+                    .remedy("pass --separator space or --separator tab"))
             } else if any_holds(only(b' '), b',') && any_holds(only(b','), b' ') {
                 Err(Error::input(
                     "commas or spaces may be parts of the ids, and it is unclear which",
@@ -124,7 +131,8 @@ impl Parser for Body<'_> {
             }
             let mut ids = self.separators.split(line);
             let Some(first) = ids.next() else { return Ok(()) };
-            let bare = first.strip_suffix(b":").filter(|id| self.has_colons || parse_real(id).is_some());
+            let bare =
+                first.strip_suffix(b":").filter(|id| self.has_colons || parse_real(id).is_some());
             let vertex = self.cells.key(bare.unwrap_or(first), number, rows)?;
             rows.push(vertex, None);
             for id in ids {

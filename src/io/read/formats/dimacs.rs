@@ -17,7 +17,9 @@ pub fn is_problem_line(line: &[u8]) -> bool {
     let is_number = |word: &[u8]| word.iter().all(u8::is_ascii_digit);
     match Words(line).collect::<Vec<_>>()[..] {
         [b"p", kind, n, m] => kind.len() > 1 && !is_number(kind) && is_number(n) && is_number(m),
-        [b"p", b"ocr", ref counts @ ..] => counts.len() >= 3 && counts.iter().all(|count| is_number(count)),
+        [b"p", b"ocr", ref counts @ ..] => {
+            counts.len() >= 3 && counts.iter().all(|count| is_number(count))
+        }
         _ => false,
     }
 }
@@ -37,7 +39,9 @@ fn parse_problem(line: &[u8]) -> Result<(Sides, u64, bool), Error> {
     // PACE's bipartite graphs number one side after the other.
     if kind == b"ocr" {
         if words.clone().count() > 2 {
-            return Err(Error::input("this PACE file starts with an order of its vertices, which is not read"));
+            return Err(Error::input(
+                "this PACE file starts with an order of its vertices, which is not read",
+            ));
         }
         vertices = vertices.saturating_add(words.natural("the number of vertices")?);
     }

@@ -57,9 +57,9 @@ pub(super) fn read(input: &mut Input) -> Result<Option<String>, Error> {
         Some((edges, _)) if found > edges => {
             Ok(Some(wrong_count("edges", edges, found).to_string()))
         }
-        _ if Words(&banner).any(|word| word == b"dynamic") => {
- Ok(Some("this network's edges come and go; every pair that ever had one is joined".to_owned()))
- }
+        _ if Words(&banner).any(|word| word == b"dynamic") => Ok(Some(
+            "this network's edges come and go; every pair that ever had one is joined".to_owned(),
+        )),
         _ => Ok(None),
     }
 }

@@ -25,9 +25,9 @@ pub fn fits(head: &[u8]) -> bool {
         let mut words = Words(line);
         match (vertex_of(line), words.next(), words.next(), words.next()) {
             (Some(vertex), ..) => {
- is_interleaved |= !neighbors.is_empty();
- vertices.push(vertex);
- }
+                is_interleaved |= !neighbors.is_empty();
+                vertices.push(vertex);
+            }
             (None, Some(neighbor), weight, None)
                 if !vertices.is_empty()
                     && weight.is_none_or(is_number)

@@ -40,7 +40,13 @@ pub(super) fn read(input: &mut Input) -> Result<Layout, Error> {
     }
     let file = ParquetFile::open(copy.as_ref().map_or(input.path, |copy| copy.path()), input)?;
     let (reader, order, graph) = (input.reader, input.order, input.graph);
-    let selection = Selection::with_order(order, reader, &file.sample(!reader.names_columns()), file.partitions.beyond_guessing(), graph)?;
+    let selection = Selection::with_order(
+        order,
+        reader,
+        &file.sample(!reader.names_columns()),
+        file.partitions.beyond_guessing(),
+        graph,
+    )?;
     let copy_to = reader.copy_to.as_ref().filter(|_| selection.row_maker.makes_input_rows());
     let columns = match copy_to {
         Some(_) => (0..file.schema.fields().len()).collect(),

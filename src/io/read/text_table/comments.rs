@@ -61,7 +61,8 @@ impl RowShape {
         let mut fields = Vec::new();
         // A quoted field may go on in the next line.
         let goes_on = dialect.split(text, &mut fields) == Err(BadQuote::NeverClosed);
-        let filled = fields.iter().rposition(|field| !field.raw.is_empty()).map_or(0, |last| last + 1);
+        let filled =
+            fields.iter().rposition(|field| !field.raw.is_empty()).map_or(0, |last| last + 1);
         let has_ids = self.id_columns.iter().all(|&column| column < fields.len());
         let fits = goes_on || has_ids && self.width.allows(fields.len(), filled);
         let more_marks = after_mark.iter().take_while(|byte| matches!(byte, b'#' | b'%')).count();
@@ -72,8 +73,13 @@ impl RowShape {
         if !has_fields || is_spaced && splits_prose {
             return Line::Comment;
         }
-        let line = MarkedLine { text, after_mark, fields, fits, is_spaced, has_one_mark: more_marks == 0 };
-        if self.ids_are_numbers { self.among_numbers(&line) } else { self.among_texts(dialect, &line) }
+        let line =
+            MarkedLine { text, after_mark, fields, fits, is_spaced, has_one_mark: more_marks == 0 };
+        if self.ids_are_numbers {
+            self.among_numbers(&line)
+        } else {
+            self.among_texts(dialect, &line)
+        }
     }
 
     fn among_numbers(&self, line: &MarkedLine) -> Line {
@@ -91,7 +97,8 @@ impl RowShape {
     }
 
     fn among_texts(&self, dialect: Dialect, line: &MarkedLine) -> Line {
-        let is_prose = line.text.windows(2).any(|pair| dialect.separates(pair[0]) && pair[1] == b' ');
+        let is_prose =
+            line.text.windows(2).any(|pair| dialect.separates(pair[0]) && pair[1] == b' ');
         let is_mark_an_id = line.after_mark.first().is_some_and(|&byte| dialect.separates(byte));
         if self.has_header && !line.is_spaced && (line.has_one_mark || line.fits) {
             Line::Row

@@ -50,7 +50,10 @@ impl Header {
         // SNAP's `# FromNodeId ToNodeId`
         let is_named = |comment: &&Row| {
             comment.cells.len() == width
- && !comment.cells.iter().any(|cell| matches!(cell[..], [b'#' | b'%', byte, ..] if byte != b' '))
+                && !comment
+                    .cells
+                    .iter()
+                    .any(|cell| matches!(cell[..], [b'#' | b'%', byte, ..] if byte != b' '))
                 && (names::has_telling_pair(&comment.cells)
                     || names::look_like_names(&comment.cells))
         };
@@ -69,10 +72,21 @@ impl Header {
     /// Refuses a header that may be data, and data that may be a title above a header.
     pub fn refuse_doubt(&self, data: &[Row], reader: &Reader) -> Result<(), Error> {
         let is_guess = reader.header.is_none() && !reader.names_columns();
-        let is_header = |row: &&Row| names::has_telling_pair(&row.cells) && !names::are_everyday_words(&row.cells);
-        if let Some(row) = data.iter().take(3).find(is_header).filter(|_| is_guess && self.names.is_empty() && self.row.is_none()) {
-            let cause = format!("a row with {} may be data, or a header below a title", quoted(&row.cells[0]));
-            return Err(Error::input(cause).remedy("pass --no-header, or name two of its cells with --columns"));
+        let is_header = |row: &&Row| {
+            names::has_telling_pair(&row.cells) && !names::are_everyday_words(&row.cells)
+        };
+        if let Some(row) = data
+            .iter()
+            .take(3)
+            .find(is_header)
+            .filter(|_| is_guess && self.names.is_empty() && self.row.is_none())
+        {
+            let cause = format!(
+                "a row with {} may be data, or a header below a title",
+                quoted(&row.cells[0])
+            );
+            return Err(Error::input(cause)
+                .remedy("pass --no-header, or name two of its cells with --columns"));
         }
         let Some(row) = self.row.as_ref().filter(|row| is_guess && names::are_everyday_words(row))
         else {

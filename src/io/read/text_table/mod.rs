@@ -79,7 +79,12 @@ fn read_head<'a>(
     let partitions = Partitions::of(input.path, reader, &header.names, own_width);
     let names = all_names(&header.names, own_width, &partitions, reader).map_err(at_header)?;
     let rows = data.iter().map(|row| &row.cells[..]).collect();
-    let table = TableHead { names: &names, rows, is_whole: is_whole && sample.covers_head, beyond_guessing: partitions.beyond_guessing() };
+    let table = TableHead {
+        names: &names,
+        rows,
+        is_whole: is_whole && sample.covers_head,
+        beyond_guessing: partitions.beyond_guessing(),
+    };
     // An empty part file lacks the columns that the others have.
     let unnamed = Reader {
         source: Vec::new(),

@@ -1,0 +1,175 @@
+"""Why two ids are together, and which link is the false one."""
+
+from __future__ import annotations
+
+import os
+from typing import TYPE_CHECKING, Literal, TypedDict
+
+import numpy as np
+import pyarrow as pa
+from numpy.typing import NDArray
+
+from . import _errors, _native
+from ._files import Path
+from ._graph import Graph, Id, Plan, Thresholds, columns_of, id_parts, threshold_values
+from ._incremental import weight_or_distance
+from ._inputs import Edges, Weight
+from ._request import Columns, Missing, Request
+
+if TYPE_CHECKING:
+    from typing_extensions import Unpack
+
+
+class Options(TypedDict, total=False):
+    """What every function here takes by keyword, as `cluster` does."""
+
+    distance: Weight | None
+    #: One number: a row that fails it joins nothing.
+    thresholds: Thresholds
+    vertices: Edges | None
+    bipartite: bool
+    missing: Missing
+    threads: int | None
+    progress: bool | None
+
+
+def spanning_forest(
+    edges: Edges,
+    source: Columns | None = None,
+    target: Columns | None = None,
+    weight: Weight | None = None,
+    **options: Unpack[Options],
+) -> pa.BooleanArray:
+    """Return for each input row whether it is in the strongest spanning forest.
+
+    That has the highest total `weight`, or the lowest total `distance`. Ties go to the earlier
+    row. The arguments are those of `cluster`.
+    """
+    _, answer = _read(edges, source, target, weight, options, unnamed=None)
+    return columns_of(answer.spanning_forest())[0]
+
+
+def bridges(
+    edges: Edges,
+    source: Columns | None = None,
+    target: Columns | None = None,
+    weight: Weight | None = None,
+    **options: Unpack[Options],
+) -> pa.BooleanArray:
+    """Return for each input row whether it alone holds two parts of its cluster together.
+
+    A repeated pair is one edge, and a self-loop is never a bridge. `cluster(cut_bridges=True)`
+    gives the clusters without them. The arguments are those of `cluster`.
+    """
+    _, answer = _read(edges, source, target, weight, options, unnamed=None)
+    return columns_of(answer.bridges())[0]
+
+
+def linkage(
+    edges: Edges,
+    source: Columns | None = None,
+    target: Columns | None = None,
+    **options: Unpack[Options],
+) -> tuple[pa.Array, NDArray[np.float64]]:
+    """Return the ids, ascending, and the single-linkage matrix of `scipy.cluster.hierarchy`.
+
+    It needs `distance`. Separate components join last, at the height infinity.
+    """
+    graph, answer = _read(edges, source, target, None, options, unnamed=None)
+    with _errors.reworded():
+        matrix = answer.linkage().reshape(-1, 4)
+    return graph.restore(columns_of(answer.ids(False))[0]), matrix
+
+
+def describe(
+    edges: Edges,
+    source: Columns | None = None,
+    target: Columns | None = None,
+    weight: Weight | None = None,
+    **options: Unpack[Options],
+) -> pa.Table:
+    """Return for each `component` its `size`, distinct `edges`, `density` and `bridges`.
+
+    With weights, named or plainly present, the columns `weakest_row`, `weakest_source`,
+    `weakest_target` and `weakest_weight` give the weakest edge that the component needs.
+    """
+    graph, answer = _read(edges, source, target, weight, options, unnamed="if-present")
+    return _table(graph, *answer.describe())
+
+
+def explain(
+    edges: Edges,
+    first: Id,
+    second: Id,
+    source: Columns | None = None,
+    target: Columns | None = None,
+    weight: Weight | None = None,
+    **options: Unpack[Options],
+) -> pa.Table:
+    """Return the chain of input rows that joins two ids: `row`, `from`, `to`.
+
+    With weights, named or plainly present, it is the chain whose weakest link is strongest, and
+    has the columns `weight` and `weakest` too. It is a ValueError if an id does not occur, or the
+    two are not connected.
+    """
+    graph, answer = _read(edges, source, target, weight, options, unnamed="if-present")
+    chain = answer.explain(id_parts(first), id_parts(second))
+    if chain is None:
+        raise ValueError(f"{first!r} and {second!r} are not connected")
+    return _table(graph, *chain)
+
+
+def sweep(
+    edges: Edges,
+    source: Columns | None = None,
+    target: Columns | None = None,
+    weight: Weight | None = None,
+    *,
+    plot: Path | None = None,
+    **options: Unpack[Options],
+) -> pa.Table:
+    """Return `components` and `largest` at each `threshold` where clusters join, strictest first.
+
+    `plot` is an SVG file to draw them in.
+    """
+    if plot is not None and not os.fspath(plot).lower().endswith(".svg"):
+        raise ValueError("plot must be a path that ends in .svg")
+    graph, answer = _read(edges, source, target, weight, options, unnamed="similarities")
+    return _table(graph, *answer.sweep(None if plot is None else os.fspath(plot)))
+
+
+def _read(
+    edges: Edges,
+    source: Columns | None,
+    target: Columns | None,
+    weight: Weight | None,
+    options: Options,
+    unnamed: Literal["similarities", "if-present"] | None,
+) -> tuple[Graph, _native.Answer]:
+    """`unnamed` says what weights to take if the call names none."""
+    if unknown := options.keys() - Options.__annotations__.keys():
+        raise TypeError(f"unexpected keyword argument {min(unknown)!r}")
+    thresholds, _ = threshold_values(options.get("thresholds"))
+    if thresholds is not None and len(thresholds) != 1:
+        raise ValueError("thresholds must be one number here")
+    distance, missing = options.get("distance"), options.get("missing", ())
+    column = weight_or_distance(weight, distance, has_thresholds=True)
+    if column is not None or thresholds:
+        unnamed = "similarities"
+    kind: Literal["similarities", "distances", "if-present"] | None
+    kind = unnamed if distance is None else "distances"
+    plan = Plan(thresholds, distance is not None, keep_rows=True, row_weights=kind)
+    graph = Graph.new(plan, options.get("threads"), "auto", options.get("progress"))
+    graph.add(
+        Request(edges, "edges", source, target, column, options.get("bipartite", False), missing)
+    )
+    if (vertices := options.get("vertices")) is not None:
+        graph.add(Request(vertices, "vertices", missing=missing))
+    return graph, graph.answer(is_last=True)
+
+
+def _table(graph: Graph, names: list[tuple[str, bool]], batch: _native.Batch) -> pa.Table:
+    columns = zip(names, columns_of(batch), strict=True)
+    return pa.table(
+        {name: graph.restore(array) if is_id else array for (name, is_id), array in columns}
+    )
