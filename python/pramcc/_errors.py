@@ -7,6 +7,8 @@ import re
 import warnings
 from collections.abc import Iterable, Iterator
 
+PACKAGE = os.path.dirname(__file__) + os.sep
+
 
 class MemoryLimitError(MemoryError, ValueError):
     """Too little memory. It is also a ValueError, as every other limit is."""
@@ -72,6 +74,6 @@ def warn(doubts: Iterable[str]) -> None:
     """Warns at the user's own line."""
     for doubt in doubts:
         frame, level = inspect.currentframe(), 1
-        while frame and os.path.dirname(frame.f_code.co_filename) == os.path.dirname(__file__):
+        while frame and frame.f_code.co_filename.startswith(PACKAGE):
             frame, level = frame.f_back, level + 1
         warnings.warn(in_python_words(doubt), stacklevel=level)

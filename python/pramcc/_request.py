@@ -41,11 +41,11 @@ class Request:
             raise TypeError("name both columns or neither")
         if not isinstance(self.weight, str | int | None):
             raise TypeError("for a table or a file, weight must name a column")
-        options = dataclasses.replace(file, missing=_words(file.missing) + _words(self.missing))
+        options = dataclasses.replace(file, missing=as_words(file.missing) + as_words(self.missing))
         return Reading(
             **vars(options),
             content=self.content,
-            columns=None if self.first is None else (_words(self.first), _words(self.second)),
+            columns=None if self.first is None else (as_words(self.first), as_words(self.second)),
             weight=None if self.weight is None else str(self.weight),
             bipartite=self.bipartite,
         )
@@ -92,7 +92,7 @@ def is_networkx(data: object) -> bool:
     return is_instance(data, "networkx", "Graph")
 
 
-def _words(values: Any) -> list[str]:
+def as_words(values: Any) -> list[str]:
     is_one = isinstance(values, str | bytes) or not isinstance(values, Iterable)
     words = [values] if is_one else values
     return [word.decode() if isinstance(word, bytes) else str(word) for word in words]

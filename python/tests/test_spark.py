@@ -1,8 +1,6 @@
-"""pramcc.spark against the single-machine labels, on real executor processes."""
+"""The rounds of pramcc.spark against the single-machine labels, on real executor processes."""
 
-import logging
 import os
-import shutil
 import signal
 import sys
 from pathlib import Path
@@ -10,155 +8,132 @@ from pathlib import Path
 import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
+import pyspark
 import pytest
-
-import pramcc
-
-if shutil.which("java") is None and "JAVA_HOME" not in os.environ:
-    if os.environ.get("CI"):
-        raise RuntimeError("CI must run the Spark tests, and Java is missing")
-    pytest.skip("the Spark tests need Java 17", allow_module_level=True)
-
-from pyspark import TaskContext
 from pyspark.sql import SparkSession
+from spark_helpers import JAVA_OPTIONS, SETTINGS, Rounds, assert_same_labels, mixed_graph, table
 
-from pramcc.spark import _components, _rounds
+from pramcc.spark import _budget_level, _shrink
+from pramcc.spark._graph import Graph
+from pramcc.spark._job import Job
+from pramcc.spark._store import Store
 
 GRAPHS = os.environ.get("PRAMCC_GRAPHS")
 
 
 @pytest.fixture(scope="module")
-def spark(tmp_path_factory):
+def cluster(tmp_path_factory):
     folder = tmp_path_factory.mktemp("spark")
     # The cluster's workers write under SPARK_HOME, so it gets one of its own.
-    installed = Path(sys.modules["pyspark"].__file__).parent
     for part in ("bin", "jars", "python"):
-        (folder / part).symlink_to(installed / part)
+        (folder / part).symlink_to(Path(pyspark.__file__).parent / part)
     (folder / "RELEASE").touch()
+    settings = SETTINGS | {
+        "spark.shuffle.io.maxRetries": "0",
+        "spark.executor.extraJavaOptions": JAVA_OPTIONS,
+    }
     with pytest.MonkeyPatch.context() as patch:
         patch.setenv("SPARK_HOME", str(folder))
         patch.setenv("SPARK_SCALA_VERSION", "2.13")
         patch.setenv("SPARK_LOCAL_IP", "127.0.0.1")
         patch.setenv("PYSPARK_PYTHON", sys.executable)
-        session = (
-            SparkSession.builder.master("local-cluster[2,1,1024]")
-            .config("spark.driver.host", "127.0.0.1")
-            .config("spark.ui.enabled", "false")
-            .config("spark.ui.showConsoleProgress", "false")
-            .config("spark.sql.shuffle.partitions", "2")
-            .config("spark.shuffle.io.maxRetries", "0")
-            # Short jobs do not repay the optimizing compiler.
-            .config("spark.driver.extraJavaOptions", "-XX:TieredStopAtLevel=1 -XX:+UseSerialGC")
-            .config("spark.executor.extraJavaOptions", "-XX:TieredStopAtLevel=1 -XX:+UseSerialGC")
-            .getOrCreate()
-        )
+        builder = SparkSession.builder.master("local-cluster[2,1,1024]").config(map=settings)
+        session = builder.getOrCreate()
         yield session
         session.stop()
 
 
 @pytest.fixture
-def rounds(caplog):
-    caplog.set_level(logging.INFO, "pramcc.spark")
-    return lambda: sum(record.getMessage().startswith("round ") for record in caplog.records)
-
-
-def table(sources, targets):
-    return pa.table({"src": sources, "dst": targets})
-
-
-def mixed_graph():
-    """An ordered path, a shuffled one, a star and small clusters; and rows with nulls."""
-    random, ids = np.random.default_rng(0), np.arange(3000)
-    shuffled = random.permutation(ids) + 10_000
-    parts = [
-        table(ids[:-1] << 32, ids[1:] << 32),
-        table(shuffled[:-1], shuffled[1:]),
-        table(-ids - 1, np.full(3000, 2**63 - 1)),
-        table(ids + 20_000, ids // 3 * 3 + 20_000),
-        table([None, 7, None], [5, None, None]),
-    ]
-    edges = pa.concat_tables(parts)
-    return edges.take(random.permutation(len(edges)))
-
-
-def assert_same_labels(frame, edges, **options):
-    result = pramcc.spark.connected_components(frame, source="src", target="dst", **options)
-    assert result.toArrow().sort_by("vertex").to_pydict() == pramcc.cluster(edges).to_pydict()
+def spark(cluster):
+    """Small jobs are quicker without adaptive execution."""
+    cluster.conf.set("spark.sql.adaptive.enabled", False)
+    return cluster
 
 
 @pytest.mark.parametrize(
     ("adaptive", "id_type"),
     [(True, pa.int64()), pytest.param(False, pa.string(), marks=pytest.mark.slow)],
 )
-def test_paths_a_star_and_small_clusters(spark, rounds, tmp_path, adaptive, id_type):
+def test_paths_a_star_and_small_clusters(spark, tmp_path, adaptive, id_type):
     spark.conf.set("spark.sql.adaptive.enabled", adaptive)
     edges = mixed_graph().cast(pa.schema({"src": id_type, "dst": id_type}))
-    assert_same_labels(spark.createDataFrame(edges), edges, task_limit=1500, work_dir=tmp_path)
-    assert 3 <= rounds() <= 6
-    assert len(list(tmp_path.glob("*/*"))) == 1, "only the result is left"
+    with Rounds() as rounds:
+        assert_same_labels(spark, edges, task_limit=1500, work_dir=tmp_path)
+    assert 3 <= len(rounds) <= 6
+    assert [left.name for left in tmp_path.glob("*/*")] == ["result"]
 
 
 @pytest.mark.slow
 @pytest.mark.skipif(not GRAPHS, reason="PRAMCC_GRAPHS is not set")
-def test_snap_graphs(spark, rounds):
-    spark.conf.set("spark.sql.adaptive.enabled", True)
+def test_snap_graphs(spark):
     names = ["email-Enron", "ca-GrQc", "p2p-Gnutella31"]
     graphs = [np.loadtxt(f"{GRAPHS}/snap/{name}.txt.gz", dtype=np.int64) for name in names]
     edges = table(*np.concatenate([pairs + (i << 20) for i, pairs in enumerate(graphs)]).T)
-    assert_same_labels(spark.createDataFrame(edges), edges, task_limit=5000)
-    assert rounds() >= 2
-
-
-def test_any_column_names_extra_vertices_and_empty_frames(spark):
-    frame = spark.createDataFrame([(3, 2, 0)], "a int, b short, c int").toDF("a.b", "c `d`", "src")
-    vertices = spark.createDataFrame([(9,), (None,)], "a int").toDF("x.y")
-    result = pramcc.spark.connected_components(frame, "a.b", "c `d`", vertices)
-    assert result.dtypes == [("vertex", "int"), ("component", "int")]
-    assert sorted(map(tuple, result.collect())) == [(2, 2), (3, 2), (9, 9)]
-    empty = pramcc.spark.connected_components(spark.createDataFrame([], "src string, dst string"))
-    assert (empty.collect(), empty.dtypes[1]) == ([], ("component", "string"))
-    with pytest.raises(ValueError, match="expected one column 'dst'"):
-        pramcc.spark.connected_components(frame)
-    with pytest.raises(TypeError, match="bigint and string"):
-        pramcc.spark.connected_components(spark.createDataFrame([], "src long, dst string"))
+    with Rounds() as rounds:
+        assert_same_labels(spark, edges, task_limit=5000)
+    assert len(rounds) >= 2
 
 
 def test_a_hub_is_spread_over_the_tasks(spark):
     rows = spark.range(40_000).selectExpr("id AS vertex", "IF(id < 30000, 0, id) AS key")
-    piece = _rounds._piece(_rounds.Rounds(None, 4000, 0)._pieces(rows, 40_000))
-    sizes = rows.groupBy("key", piece).count().toArrow()
-    assert pc.max(sizes["count"]).as_py() <= 2000
-    assert len(sizes) <= 10_000 + 60
+    job = Job(Store(spark, None), 4000, 0)
+    sizes = job.spread(rows, "key", job.shape(rows, "key")).groupBy("_key", "_piece").count()
+    assert pc.max(sizes.toArrow()["count"]).as_py() <= 2000
+    assert sizes.count() <= 10_000 + 60
 
 
 @pytest.mark.slow
-@pytest.mark.parametrize("fault", ["task", "executor"])
-def test_the_same_labels_after_a_fault(spark, rounds, tmp_path, monkeypatch, fault):
-    """The fault strikes once, in a round's kernel stage, after a shuffle has been written."""
-    marker, contract = tmp_path / "struck", _components.contract_partitions
+def test_the_papers_steps_keep_their_bounds_on_a_path_in_order(spark):
+    with Store(spark, None) as store:
+        pairs = spark.range(2000).selectExpr("id AS source", "id + 1 AS target")
+        graph = Graph.of_pairs(pairs, Job(store, 10_000, 0))
+        assert graph.relabelled(_shrink.choose_merges(graph, 1)).edges <= 0.7 * graph.edges
 
+        grown = _budget_level.connect_2_hops(graph, _budget_level.Budgets([4]))
+        lengths = grown.arcs.selectExpr("v.id - u.id AS length").groupBy("length").count()
+        assert dict(lengths.collect()) == {-2: 1999, -1: 2000, 1: 2000, 2: 1999}
+
+
+def strike_once(marker, fault):
     def strike(batches):
-        if TaskContext.get().partitionId() == 1 and not marker.exists():
+        if pyspark.TaskContext.get().partitionId() == 1 and not marker.exists():
             marker.touch()
             if fault == "executor":
                 # This Python worker's parent is the daemon, whose parent is the executor.
                 executor = int(Path(f"/proc/{os.getppid()}/stat").read_text().split()[3])
-                if (
-                    b"CoarseGrainedExecutorBackend"
-                    in Path(f"/proc/{executor}/cmdline").read_bytes()
-                ):
+                command = Path(f"/proc/{executor}/cmdline").read_bytes()
+                if b"CoarseGrainedExecutorBackend" in command:
                     marker.write_text("killed")
                     os.kill(executor, signal.SIGKILL)
             raise RuntimeError("the test's fault")
         yield from batches
 
-    def faulty(pairs, limit):
-        return contract(pairs.mapInArrow(strike, pairs.schema), limit)
+    return strike
 
-    if fault == "executor" and sys.platform != "linux":
-        pytest.skip("finding the executor needs /proc")
-    monkeypatch.setattr(_rounds, "contract_partitions", faulty)
-    edges = mixed_graph()
-    assert_same_labels(spark.createDataFrame(edges), edges, task_limit=8000)
-    assert rounds() >= 1
-    assert marker.read_text() == ("killed" if fault == "executor" else "")
+
+@pytest.mark.slow
+@pytest.mark.skipif(sys.platform != "linux", reason="finding the executor needs /proc")
+@pytest.mark.parametrize(
+    ("algorithm", "limit", "stages"),
+    [("auto", 1500, {None}), ("log-diameter", 200, {"shrink", "budget-level"})],
+)
+def test_the_same_labels_after_faults(spark, tmp_path, monkeypatch, algorithm, limit, stages):
+    """A task fails in the first round, and executors die in the second and on the way back.
+
+    Each strikes in the last stage of a step, so the step's shuffles have been written.
+    """
+    write = Store._write
+
+    def faulty_write(store, frame, path, options):
+        occasion = "end" if path.endswith("result") else f"round-{len(rounds)}"
+        fault = {"round-1": "task", "round-2": "executor", "end": "executor"}.get(occasion)
+        if fault and not (tmp_path / occasion).exists():
+            frame = frame.mapInArrow(strike_once(tmp_path / occasion, fault), frame.schema)
+        return write(store, frame, path, options)
+
+    monkeypatch.setattr(Store, "_write", faulty_write)
+    with Rounds() as rounds:
+        assert_same_labels(spark, mixed_graph(1000), algorithm=algorithm, task_limit=limit)
+    assert set(rounds) == stages
+    struck = {marker.name: marker.read_text() for marker in tmp_path.iterdir()}
+    assert struck == {"round-1": "", "round-2": "killed", "end": "killed"}

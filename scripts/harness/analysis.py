@@ -29,7 +29,8 @@ def run(bench: Bench, _: argparse.Namespace) -> None:
         else []
     )
     results: dict[str, dict[str, dict[str, Result]]] = {job: {} for job in PEERS}
-    for source in [*real, *FAMILIES]:
+    sources: list[Path | str] = [*real, *FAMILIES]
+    for source in sources:
         if isinstance(source, Path):
             subject, graph = source.name.split(".")[0], bench.scratch / "graph.sg"
             bench.execute(PRAMCC, "convert", source, "-o", graph)

@@ -1,76 +1,180 @@
-"""The entry point: contract, finish in one task, unwind."""
+"""The entry points: from a user's frame and arguments to pairs, and from labels to the result."""
 
-import logging
+import numbers
 
+import pyarrow as pa
 from pyspark.sql import DataFrame
 from pyspark.sql import functions as F
+from pyspark.sql import types as T
 
-from . import _ids
-from ._kernel import contract_partitions
-from ._rounds import Rounds
-from ._store import Store
-
-log = logging.getLogger("pramcc.spark")
+from .._cluster import cluster
+from .._graph import Algorithm, Thresholds, label_names, threshold_values
+from .._incremental import Incremental, weight_or_distance
+from .._request import Columns, Missing, as_words
+from . import _groups, _thresholds
+from ._columns import Field, Table, refusals_as_errors
+from ._ids import IdType, common_type, common_type_of_sides
+from ._job import Job
+from ._solve import method_named, solve
+from ._store import Store, WorkDir
 
 # Below this a round's pieces are too small to contract much.
 SMALLEST_LIMIT = 100
+# A task numbers its rows' ends in 31 bits.
+LARGEST_LIMIT = 1 << 29
 
 
 def connected_components(
     edges: DataFrame,
-    source: str = "src",
-    target: str = "dst",
+    source: Columns = "src",
+    target: Columns = "dst",
     vertices: DataFrame | None = None,
     *,
-    task_limit: int = 20_000_000,
-    work_dir: str | None = None,
+    weight: str | None = None,
+    distance: str | None = None,
+    thresholds: Thresholds = None,
+    bipartite: bool = False,
+    missing: Missing = (),
+    algorithm: Algorithm = "auto",
+    task_limit: float = 20_000_000,
+    work_dir: WorkDir = None,
     seed: int = 0,
 ) -> DataFrame:
     """Return `vertex`, `component`, with the labels that `pramcc.cluster` gives.
 
     The work is done before this returns. The result reads files under `work_dir`, which are
-    removed when the application ends.
+    removed when the application ends; under Spark Connect, they are yours to remove.
 
     Args:
-        edges: Integer or string ids. A null is no vertex: its row's other end stands alone.
-        source, target: The names of the two columns, taken literally.
-        vertices: More vertices: a frame's only column, or its column `id` or `vertex`.
+        edges: Integer, decimal, string, binary or date ids. A null or an empty string is no
+            vertex: its row's other end stands alone.
+        source, target: The columns of the ends. With lists of columns, the ids are structs.
+        vertices: More vertices: a frame of only the ids, or its column `id` or `vertex`.
+        weight, distance, thresholds, bipartite, missing: As in `pramcc.cluster`.
+        algorithm: "auto" or "log-diameter", the paper's. The result is the same.
         task_limit: The most edges that a task holds at a time.
         work_dir: A folder that all executors share. By default the checkpoint directory, or with
-            a local master, a temporary folder.
+            a local master, a temporary folder. Spark Connect has no default.
         seed: Seeds the rounds' hashing, which never changes the answer.
     """
-    if task_limit < SMALLEST_LIMIT:
+    method, limit = method_named(algorithm), _checked_limit(task_limit)
+    values, is_list = threshold_values(thresholds)
+    weight_name = weight_or_distance(weight, distance, has_thresholds=values is not None)
+    # The library judges the thresholds.
+    Incremental(thresholds=values)
+    if values is not None and weight_name is None:
+        raise ValueError("thresholds need a column: pass weight= or distance=")
+
+    table = Table(edges)
+    sources, targets = table.parts(source), table.parts(target)
+    names = _part_names(sources, targets, bipartite)
+    if bipartite:
+        types = [T.StringType(), *map(common_type_of_sides, sources, targets)]
+        sources, targets = [_side("left"), *sources], [_side("right"), *targets]
+    extra = _ExtraVertices(vertices, len(sources))
+    if not bipartite:
+        types = [common_type(fields) for fields in zip(sources, targets, *extra.ends, strict=True)]
+    id_type = IdType(types, names, as_words(missing))
+    ends = [
+        id_type.to_working(sources).alias("source"),
+        id_type.to_working(targets).alias("target"),
+    ]
+
+    with refusals_as_errors(), Store(edges.sparkSession, work_dir) as store:
+        job = Job(store, limit, int(seed))
+        if values is None:
+            labels = solve(extra.add_to(table.frame.select(*ends), id_type), method, job)
+        else:
+            weights = table.field(str(weight_name))
+            verdicts = _thresholds.verdicts(weights, values, is_distance=distance is not None)
+            rows = extra.add_to(table.frame.select(*ends, verdicts.alias("verdicts")), id_type)
+            labels = _thresholds.solve_each(rows, weights.name, len(values), method, job)
+        return _result(labels, id_type, label_names(values, is_list), store)
+
+
+def cluster_groups(
+    rows: DataFrame,
+    vertex: Columns,
+    key: Columns,
+    vertices: DataFrame | None = None,
+    *,
+    missing: Missing = (),
+    max_group: int | None = None,
+    algorithm: Algorithm = "auto",
+    task_limit: float = 20_000_000,
+    work_dir: WorkDir = None,
+    seed: int = 0,
+) -> DataFrame:
+    """Like `connected_components`, where vertices that share a key are connected.
+
+    `key`, `missing` and `max_group` are as in `pramcc.cluster_groups`: each key column has keys of
+    its own, and a cell may hold a list of them.
+    """
+    method, limit = method_named(algorithm), _checked_limit(task_limit)
+    # The library judges the limit on groups.
+    Incremental(max_group=max_group)
+    table, words = Table(rows), as_words(missing)
+    parts, keys = table.parts(vertex), table.fields(key)
+    extra = _ExtraVertices(vertices, len(parts))
+    types = [common_type(fields) for fields in zip(parts, *extra.ends, strict=True)]
+    id_type = IdType(types, [part.name for part in parts] if len(parts) > 1 else None, words)
+    lists, key_types = zip(*[_groups.key_lists(field, words) for field in keys], strict=True)
+    columns = [column.alias(f"keys{position}") for position, column in enumerate(lists)]
+
+    with refusals_as_errors(), Store(rows.sparkSession, work_dir) as store:
+        job = Job(store, limit, int(seed))
+        selected = table.frame.select(id_type.to_working(parts).alias("vertex"), *columns)
+        saved = store.save(selected.where(F.col("vertex").isNotNull()))
+        pairs = saved.select(F.col("vertex").alias("source"), F.col("vertex").alias("target"))
+        for position, (field, key_type) in enumerate(zip(keys, key_types, strict=True)):
+            keyed = saved.select("vertex", F.col(f"keys{position}").alias("keys"))
+            pairs = pairs.union(_groups.pairs_by_key(keyed, field.name, key_type, max_group, job))
+        labels = solve(extra.add_to(pairs, id_type), method, job)
+        return _result(labels, id_type, ["component"], store)
+
+
+class _ExtraVertices:
+    """The argument `vertices`."""
+
+    def __init__(self, vertices: DataFrame | None, parts: int) -> None:
+        self._table = None if vertices is None else Table(vertices)
+        #: The parts of their ids, if there are any, as one more end whose types count.
+        self.ends = [] if self._table is None else [self._table.vertex_parts(parts)]
+
+    def add_to(self, pairs: DataFrame, id_type: IdType) -> DataFrame:
+        if self._table is None:
+            return pairs
+        alone = self._table.frame.select(id_type.to_working(self.ends[0]).alias("source"))
+        return pairs.unionByName(alone, allowMissingColumns=True)
+
+
+def _checked_limit(task_limit: float) -> int:
+    if not isinstance(task_limit, numbers.Real):
+        raise TypeError(f"task_limit must be a number of edges, not {task_limit!r}")
+    if not task_limit >= SMALLEST_LIMIT:
         raise ValueError(f"task_limit must be at least {SMALLEST_LIMIT}, not {task_limit}")
-    pairs, id_type = _ids.pairs(edges, source, target, vertices)
-    with Store(edges.sparkSession, work_dir) as store:
-        labels = _solve(pairs, Rounds(store, task_limit, seed))
-        store.keep(labels)
-    return labels.select(
-        F.col("vertex").cast(id_type).alias("vertex"),
-        F.col("label").cast(id_type).alias("component"),
-    )
+    return int(min(task_limit, LARGEST_LIMIT))
 
 
-def _solve(pairs: DataFrame, rounds: Rounds) -> DataFrame:
-    store, limit = rounds.store, rounds.limit
-    # Rows (vertex, label): a vertex has one for each local component that it is in. As edges,
-    # they have the components of the graph that they came from.
-    memberships = store.save(contract_partitions(pairs, limit))
-    levels: list[tuple[DataFrame, int]] = []
-    while (rows := memberships.count()) > limit:
-        log.info("round %d starts with %d rows", len(levels) + 1, rows)
-        level, contracted = rounds.contract(memberships, rows, len(levels))
-        levels.append((level, rows))
-        store.release(memberships)
-        memberships = contracted
-    log.info("one task finishes %d rows after %d rounds", rows, len(levels))
-    labels = store.save(contract_partitions(memberships.coalesce(1), limit))
-    store.release(memberships)
+def _part_names(sources: list[Field], targets: list[Field], bipartite: bool) -> list[str] | None:
+    """What the library calls the parts of such ids."""
+    if len(sources) != len(targets):
+        raise ValueError(f"source has {len(sources)} columns, and target has {len(targets)}")
+    if len(sources) == 1:
+        return ["side", "id"] if bipartite else None
+    first, second = ([field.name for field in end] for end in (sources, targets))
+    if first == second:
+        return ["side", *first] if bipartite else first
+    no_rows = pa.table({name: pa.nulls(0) for name in first + second})
+    id_type = cluster(no_rows, first, second, bipartite=bipartite).schema.field("vertex").type
+    return [part.name for part in id_type]
 
-    for depth, (level, rows) in reversed(list(enumerate(levels))):
-        # Later rounds labelled at random. The first one's labels hold each component's minimum.
-        if depth == 0 and len(levels) > 1:
-            labels = rounds.relabel_by_smallest(labels, levels[1][1])
-        labels = rounds.unwind(level, labels, rows)
-    return labels
+
+def _side(name: str) -> Field:
+    return Field("side", T.StringType(), F.lit(name), is_constant=True)
+
+
+def _result(labels: DataFrame, id_type: IdType, names: list[str], store: Store) -> DataFrame:
+    saved = store.save_result(labels)
+    restored = [id_type.restore(F.col(column)) for column in saved.columns]
+    return saved.select(*restored).toDF("vertex", *names)

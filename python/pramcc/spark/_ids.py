@@ -1,85 +1,103 @@
-"""The user's columns as 64-bit integers or strings, and random orders on those."""
+"""Ids in a working form that Spark and the library order alike, and back in the user's types.
 
+A plain id works as a 64-bit integer if it can, and an id of several parts as a struct. A row
+without an id has a null.
+"""
+
+import functools
+import operator
+from collections.abc import Sequence
 from dataclasses import dataclass
 
-from pyspark.sql import Column, DataFrame
+from pyspark.sql import Column
 from pyspark.sql import functions as F
 from pyspark.sql import types as T
 
+from ._columns import Field, refusal
+
 INTEGER_TYPES = [T.ByteType(), T.ShortType(), T.IntegerType(), T.LongType()]
-HASH_DIGITS = 16
-
-
-def pairs(
-    edges: DataFrame, source: str, target: str, vertices: DataFrame | None
-) -> tuple[DataFrame, T.DataType]:
-    """The edges, with a self-loop for each of `vertices`; and the type to give ids back in."""
-    selections = [_select(edges, source, target)]
-    if vertices is not None:
-        name = _vertex_column(vertices)
-        selections.append(_select(vertices, name, name))
-    id_type = _common_type([field.dataType for frame in selections for field in frame.schema])
-    working_type = T.LongType() if id_type in INTEGER_TYPES else T.StringType()
-    first, *others = [
-        frame.select(*[F.col(name).cast(working_type).alias(name) for name in frame.columns])
-        for frame in selections
-    ]
-    return (first.union(others[0]) if others else first), id_type
-
-
-def _select(frame: DataFrame, source: str, target: str) -> DataFrame:
-    """By position, so that no character of a name needs quoting."""
-    positions = []
-    for name in (source, target):
-        if frame.columns.count(name) != 1:
-            raise ValueError(f"expected one column {name!r}; the columns are {frame.columns}")
-        positions.append(frame.columns.index(name))
-    plain = frame.toDF(*[f"column{position}" for position in range(len(frame.columns))])
-    return plain.select(*[f"column{position}" for position in positions]).toDF("source", "target")
-
-
-def _vertex_column(vertices: DataFrame) -> str:
-    names = vertices.columns
-    known = [name for name in names if len(names) == 1 or name.lower() in ("id", "vertex")]
-    if len(known) != 1:
-        raise ValueError(f"it is unclear which of {names} holds the vertices; select one column")
-    return known[0]
-
-
-def _common_type(types: list[T.DataType]) -> T.DataType:
-    known = [id_type for id_type in types if id_type != T.NullType()]
-    if all(id_type in INTEGER_TYPES for id_type in known):
-        return next((wide for wide in reversed(INTEGER_TYPES) if wide in known), T.LongType())
-    if all(isinstance(id_type, T.StringType | T.VarcharType | T.CharType) for id_type in known):
-        return T.StringType()
-    found = " and ".join(sorted({id_type.simpleString() for id_type in known}))
-    raise TypeError(f"ids must be all integers or all strings, not {found}")
+TEXT_TYPES = (T.StringType, T.VarcharType, T.CharType)
+WIDEST_DECIMAL = T.DecimalType(38, 0)
+DIGITS_OF_LONG = 18
 
 
 @dataclass(frozen=True)
-class Scrambler:
-    """A one-to-one renaming of ids whose order is random, by hashing them with a round's seed."""
+class IdType:
+    """The user's type for each part. `names` are those of the parts, and None for a plain id."""
 
-    is_text: bool
-    seed: int
-    round: int
+    parts: list[T.DataType]
+    names: list[str] | None
+    missing: list[str]
 
-    def _hash(self, value: Column) -> Column:
-        return F.xxhash64(F.lit(str(self.seed)), F.lit(self.round), value)
-
-    def _mix_low(self, value: Column) -> Column:
-        return value.bitwiseXOR(F.shiftrightunsigned(self._hash(F.shiftright(value, 32)), 32))
-
-    def _mix_high(self, value: Column) -> Column:
-        return value.bitwiseXOR(F.shiftleft(self._hash(F.shiftleft(value, 32)), 32))
-
-    def scramble(self, ids: Column) -> Column:
-        if self.is_text:
-            return F.concat(F.lpad(F.hex(self._hash(ids)), HASH_DIGITS, "0"), ids)
-        # Two Feistel rounds: each is its own inverse, and none can overflow.
-        return self._mix_high(self._mix_low(ids))
+    def to_working(self, fields: Sequence[Field]) -> Column:
+        parts = [self._part(*pair) for pair in zip(fields, self.parts, strict=True)]
+        if self.names is None:
+            return parts[0]
+        is_whole = functools.reduce(operator.and_, [part.isNotNull() for part in parts])
+        named = [part.alias(f"part{position}") for position, part in enumerate(parts)]
+        return F.when(is_whole, F.struct(*named))
 
     def restore(self, ids: Column) -> Column:
-        if self.is_text:
-            return F.substr(ids, F.lit(HASH_DIGITS + 1))
-        return self._mix_low(self._mix_high(ids))
+        if self.names is None:
+            return _restore(ids, self.parts[0])
+        parts = [_restore(ids[f"part{at}"], part) for at, part in enumerate(self.parts)]
+        return F.struct(*[part.alias(name) for part, name in zip(parts, self.names, strict=True)])
+
+    def _part(self, field: Field, common: T.DataType) -> Column:
+        values = field.values
+        if isinstance(field.type, T.DecimalType) and field.type.scale > 0:
+            problem = refusal("the id ", values, f" in {field.name!r} is not an integer")
+            values = F.when(values != F.floor(values), problem).otherwise(F.floor(values))
+        if common == T.DateType():
+            working = F.unix_date(values.cast(common)).cast("long")
+        else:
+            working = values.cast(_working_type(common))
+        if common in (T.StringType(), T.BinaryType()):
+            working = F.when(F.octet_length(working) > 0, working)
+        if self.missing and not field.is_constant:
+            working = F.when(~values.cast("string").isin(self.missing), working)
+        return working
+
+
+def common_type(fields: Sequence[Field]) -> T.DataType:
+    """The type that holds the ids of all `fields`."""
+    for field in fields:
+        collation = getattr(field.type, "collation", None) or "UTF8_BINARY"
+        if collation != "UTF8_BINARY":
+            raise TypeError(
+                f"the column {field.name!r} has the collation {collation}, and ids are compared "
+                "by their bytes; give equal ids one spelling, and collate it as UTF8_BINARY"
+            )
+    known = [field.type for field in fields if field.type != T.NullType()]
+    if all(id_type in INTEGER_TYPES for id_type in known):
+        return next((wide for wide in reversed(INTEGER_TYPES) if wide in known), T.LongType())
+    if all(isinstance(id_type, TEXT_TYPES) for id_type in known):
+        return T.StringType()
+    if len(set(known)) == 1 and isinstance(known[0], T.DecimalType | T.DateType | T.BinaryType):
+        return known[0]
+    if all(is_number(id_type) for id_type in known):
+        return WIDEST_DECIMAL
+    found = " and ".join(sorted({id_type.simpleString() for id_type in known}))
+    raise TypeError(f"ids must be all integers, strings, binaries or dates, not {found}")
+
+
+def common_type_of_sides(left: Field, right: Field) -> T.DataType:
+    """For two id spaces, of which one may have integers and the other text."""
+    types = [common_type([left]), common_type([right])]
+    is_mixed = T.StringType() in types and any(map(is_number, types))
+    return T.StringType() if is_mixed else common_type([left, right])
+
+
+def is_number(id_type: T.DataType) -> bool:
+    return id_type in INTEGER_TYPES or isinstance(id_type, T.DecimalType)
+
+
+def _working_type(id_type: T.DataType) -> T.DataType:
+    if isinstance(id_type, T.DecimalType):
+        fits = id_type.precision - id_type.scale <= DIGITS_OF_LONG
+        return T.LongType() if fits else WIDEST_DECIMAL
+    return T.LongType() if id_type in INTEGER_TYPES else id_type
+
+
+def _restore(ids: Column, id_type: T.DataType) -> Column:
+    return F.date_from_unix_date(ids.cast("int")) if id_type == T.DateType() else ids.cast(id_type)

@@ -266,7 +266,10 @@ pub(super) fn names_a_distance(name: &[u8]) -> bool {
 pub(super) fn names_an_attribute(name: &[u8]) -> bool {
     let is_attribute =
         |word: &String| ATTRIBUTE_WORDS.iter().chain(DISTANCE_WORDS).any(|known| word == known);
-    words(name).last().is_some_and(is_attribute) || names_a_weight(name) || names_an_index(name)
+    let mut stem = words(name);
+    // `time1` and `date_l` are a time and a date.
+    stem.pop_if(|word| SIDES.iter().any(|(first, second)| word == first || word == second));
+    stem.last().is_some_and(is_attribute) || names_a_weight(name) || names_an_index(name)
 }
 
 /// Whether the name ends as those of ids do: `userId`, `Post.id`, `email`.

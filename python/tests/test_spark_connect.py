@@ -1,0 +1,195 @@
+"""pramcc.spark under Spark Connect, against a server on loopback: its features, and its files."""
+
+import datetime
+import os
+import socket
+import subprocess
+import sys
+import time
+from decimal import Decimal
+from pathlib import Path
+
+import pyarrow as pa
+import pyarrow.parquet as pq
+import pyspark
+import pytest
+from pyspark.sql import SparkSession
+from spark_helpers import SETTINGS, Rounds, assert_same_labels, assert_same_rows, mixed_graph, table
+
+import pramcc
+from pramcc.spark import cluster_groups, connected_components
+
+SECONDS_TO_START = 180
+
+
+@pytest.fixture(scope="module")
+def spark(tmp_path_factory):
+    with socket.create_server(("127.0.0.1", 0)) as probe:
+        port = probe.getsockname()[1]
+    settings = SETTINGS | {
+        "spark.connect.grpc.binding.address": "127.0.0.1",
+        "spark.connect.grpc.binding.port": port,
+        "spark.sql.adaptive.enabled": "false",
+    }
+    home, folder = Path(pyspark.__file__).parent, tmp_path_factory.mktemp("connect")
+    command = [home / "bin/spark-submit", "--master", "local[2]"]
+    command += [word for name in settings for word in ("--conf", f"{name}={settings[name]}")]
+    command += ["--class", "org.apache.spark.sql.connect.service.SparkConnectServer"]
+    environment = os.environ | {
+        "SPARK_HOME": str(home),
+        "SPARK_LOCAL_IP": "127.0.0.1",
+        "PYSPARK_PYTHON": sys.executable,
+    }
+    log = folder / "server.log"
+    with log.open("w") as output:
+        server = subprocess.Popen(
+            [*command, "spark-internal"], cwd=folder, env=environment, stdout=output, stderr=output
+        )
+    try:
+        deadline = time.monotonic() + SECONDS_TO_START
+        while not is_listening(port):
+            if server.poll() is not None or time.monotonic() > deadline:
+                pytest.fail(f"the Connect server did not start:\n{log.read_text()}")
+            time.sleep(0.2)
+        session = SparkSession.builder.remote(f"sc://127.0.0.1:{port}").getOrCreate()
+        yield session
+        session.stop()
+    finally:
+        server.terminate()
+        server.wait()
+
+
+def is_listening(port):
+    with socket.socket() as client:
+        return client.connect_ex(("127.0.0.1", port)) == 0
+
+
+@pytest.fixture
+def agree(spark, tmp_path):
+    """Calls with the same words on Spark and on one machine."""
+
+    def check(edges, source, target, vertices=None, task_limit=2e7, **options):
+        frames = [None if it is None else spark.createDataFrame(it) for it in (edges, vertices)]
+        found = connected_components(
+            frames[0],
+            source,
+            target,
+            frames[1],
+            task_limit=task_limit,
+            work_dir=tmp_path,
+            **options,
+        )
+        assert_same_rows(found, pramcc.cluster(edges, source, target, vertices=vertices, **options))
+        return found
+
+    return check
+
+
+def stored_rows(folder):
+    return sum(pq.read_metadata(path).num_rows for path in folder.rglob("*.parquet"))
+
+
+@pytest.mark.parametrize(
+    ("algorithm", "stages"),
+    [("auto", {None}), pytest.param("log-diameter", {"budget-level"}, marks=pytest.mark.slow)],
+)
+def test_rounds_leave_only_the_result(spark, tmp_path, algorithm, stages):
+    edges = mixed_graph(300)
+    with Rounds() as rounds:
+        assert_same_labels(spark, edges, algorithm=algorithm, task_limit=500, work_dir=tmp_path)
+    assert set(rounds) == stages
+    assert stored_rows(tmp_path) == len(pramcc.cluster(edges))
+
+
+def test_any_column_names_extra_vertices_and_empty_frames(spark, tmp_path):
+    frame = spark.createDataFrame([(3, 2, 0)], "a int, b short, c int").toDF("a.b", "c `d`", "src")
+    vertices = spark.createDataFrame([(9,), (None,)], "a int").toDF("x.y")
+    result = connected_components(frame, "A.b", "c `d`", vertices, work_dir=tmp_path)
+    assert result.dtypes == [("vertex", "int"), ("component", "int")]
+    assert sorted(map(tuple, result.collect())) == [(2, 2), (3, 2), (9, 9)]
+    for id_type in ("string", "bigint"):
+        no_edges = spark.createDataFrame([], f"SRC {id_type}, Dst {id_type}")
+        empty = connected_components(no_edges, work_dir=tmp_path)
+        assert (empty.collect(), empty.dtypes[1]) == ([], ("component", id_type))
+
+
+@pytest.mark.parametrize(
+    ("schema", "options", "error", "words"),
+    [
+        ("src long, to long", {}, ValueError, "expected one column 'dst'"),
+        ("Src long, SRC long, dst long", {}, ValueError, "expected one column 'src'"),
+        ("src long, dst string", {}, TypeError, "bigint and string"),
+        ("src string collate UTF8_LCASE, dst string", {}, TypeError, "'src' has the collation"),
+        ("src long, dst long", {}, ValueError, "under Spark Connect, pass work_dir="),
+        ("src long, dst long", {"algorithm": "fast"}, ValueError, "'auto' or 'log-diameter'"),
+        ("src long, dst long", {"task_limit": "2e7"}, TypeError, "task_limit must be a number"),
+        ("src long, dst long", {"task_limit": 5}, ValueError, "at least 100"),
+        ("src long, dst long", {"thresholds": 1}, ValueError, "pass weight= or distance="),
+        ("src long, dst long", {"source": ["src", "dst"]}, ValueError, "source has 2 columns"),
+    ],
+)
+def test_refused_calls(spark, schema, options, error, words):
+    with pytest.raises(error, match=words):
+        connected_components(spark.createDataFrame([], schema), **options)
+
+
+def test_bad_values_are_named_and_leave_no_rows(spark, tmp_path):
+    frame = spark.sql("SELECT 1 AS src, 2 AS dst, double('nan') AS p, 1.5 AS half")
+    with pytest.raises(ValueError, match="value in 'p' is missing or NaN"):
+        connected_components(frame, weight="p", thresholds=0.5, work_dir=tmp_path)
+    with pytest.raises(ValueError, match=r"the id 1\.5 in 'half' is not an integer"):
+        connected_components(frame, "src", "half", work_dir=tmp_path)
+    assert stored_rows(tmp_path) == 0
+
+
+def test_thresholds_and_distances(agree):
+    weights = pa.array([0.9, 0.5, 0.1, None], pa.float32())
+    edges = table([1, 2, 3, None], [2, 3, 4, 8]).append_column("p", weights)
+    agree(edges, "src", "dst", pa.table({"id": [7]}), weight="p", thresholds=[0.9, 0.5])
+    agree(edges, "src", "dst", distance="p", thresholds=0.1)
+
+
+def test_ids_of_several_parts_in_rounds(agree):
+    edges = mixed_graph(100)
+    sets = [["b", "a", "", "N/A", "é", "b", "b"][row % 7] for row in range(len(edges))]
+    linked = pa.table({"set_l": sets, "id_l": edges[0], "set_r": sets[::-1], "id_r": edges[1]})
+    with Rounds() as rounds:
+        agree(linked, ["set_l", "id_l"], ["set_r", "id_r"], task_limit=300, missing=["N/A"])
+    assert rounds
+
+
+def test_two_id_spaces(agree):
+    agree(table([1, 2, 2], ["1", "left", "1"]), "src", "dst", bipartite=True, missing="left")
+
+
+@pytest.mark.parametrize(
+    "ids",
+    [
+        pa.array([Decimal(30), Decimal(-4), Decimal(5)], pa.decimal128(12, 2)),
+        pa.array([Decimal(10**30), Decimal(-(10**25)), Decimal(9)], pa.decimal128(38, 0)),
+        pa.array([datetime.date(year, 1, 1) for year in (2024, 1960, 2000)]),
+        pa.array([b"\xff", b"", b"\x00a"]),
+    ],
+    ids=lambda ids: str(ids.type),
+)
+def test_ids_keep_their_type(agree, ids):
+    found = agree(table(ids.take([0, 2]), ids.take([2, 1])), "src", "dst")
+    assert found.toArrow()["component"].type == ids.type
+
+
+def test_groups(spark, tmp_path):
+    people = pa.table(
+        {
+            "id": [1, 2, 3, 4, 5, 6, None, 7],
+            "email": ["a", "a", "N/A", "N/A", "", "", "a", "5"],
+            "buckets": [[9], [9, 1, 1], [1], [9, None], [5], [], [5], None],
+        }
+    )
+    options = {"missing": ["N/A"], "max_group": 2}
+    frame, keys = spark.createDataFrame(people), ["email", "buckets"]
+    with pytest.warns(UserWarning, match="more than 2 rows") as on_spark:
+        found = cluster_groups(frame, "id", keys, work_dir=tmp_path, **options)
+    with pytest.warns(UserWarning, match="more than 2 rows") as on_one_machine:
+        assert_same_rows(found, pramcc.cluster_groups(people, "id", keys, **options))
+    assert str(on_one_machine[0].message) in [str(warning.message) for warning in on_spark]
+    assert sorted(row.component for row in found.collect()) == [1, 1, 1, 4, 5, 6, 7]

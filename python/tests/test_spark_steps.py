@@ -1,0 +1,101 @@
+"""The default Spark method's tasks, with plain lists in Spark's place, on many more graphs."""
+
+from functools import partial
+
+import numpy as np
+import pyarrow as pa
+import pytest
+from helpers import labels
+
+import pramcc
+from pramcc.spark import _blocks, _contraction, _steps
+from pramcc.spark._job import PLANNED_SHARE
+
+LIMIT = 1000
+
+
+def graphs(random):
+    ids = np.arange(6000)
+    shuffled = random.permutation(ids) << 40
+    extremes = np.append(ids[:3000] + -(2**63), 2**63 - 1 - ids[:3000])
+    return {
+        "path in order": (ids[:-1], ids[1:]),
+        "shuffled path": (shuffled[:-1], shuffled[1:]),
+        "star with the largest centre": (ids, np.full(6000, 6000)),
+        "small clusters": (ids, ids // 5 * 5 + random.integers(0, 5, 6000)),
+        "dense": random.integers(0, 300, (2, 20_000)),
+        "near the giant's birth": random.choice(extremes, (2, 3100)),
+        "loops": (ids, ids),
+    }
+
+
+def delivered(blocks):
+    return sorted(blocks, key=lambda block: block.machine)
+
+
+def split(blocks):
+    blocks = list(blocks)
+    return [it for it in blocks if it.rows], [it for it in blocks if not it.rows]
+
+
+def simulate(edges, salt):
+    """The labels, and the most rows that any one machine was sent in each step."""
+    started = _contraction._start(edges.to_batches(), LIMIT, salt)
+    sent, first_memos = split(_blocks.read(started))
+
+    def machines(factor):
+        return int(np.ceil(factor * sum(it.rows for it in sent) / (PLANNED_SHARE * LIMIT)))
+
+    sent, way_back, loads = list(_contraction._recut(sent, salt, machines(1))), [], []
+    while sum(it.rows for it in sent) > LIMIT:
+        step = len(way_back)
+        assert step < 10
+        incoming, order = delivered(sent), salt + step // 2 + 1
+        loads.append(max(sum(it.rows for it in own) for _, own in _blocks.by_machine(incoming)))
+        if step % 2 == 0:
+            sent, memos = split(_contraction._link(incoming, order, machines(1), 16))
+            answer = partial(_contraction._answer_memberships, with_flags=step == 0)
+        else:
+            sent, memos = split(_contraction._contract(incoming, order, machines(2), LIMIT))
+            answer = _contraction._answer_edges
+        way_back.append((answer, memos))
+
+    answers = _contraction._finish(sent)
+    for answer, memos in reversed(way_back):
+        answers = answer(delivered([*answers, *memos]))
+    batches = _contraction._answer_vertices(_blocks.write(delivered([*answers, *first_memos])))
+    return pa.Table.from_batches(batches).sort_by("vertex"), loads
+
+
+@pytest.mark.parametrize("seed", range(4))
+def test_labels_rounds_and_loads(seed):
+    random = np.random.default_rng(seed)
+    for name, ends in graphs(random).items():
+        edges = pa.table(list(ends), ["source", "target"])
+        edges = edges.take(random.permutation(len(edges)))
+        found, loads = simulate(edges, seed)
+        assert len(found) == len(pramcc.cluster(edges)), name
+        assert labels(found, "label") == labels(pramcc.cluster(edges)), name
+        assert max(loads) <= 1.5 * LIMIT, name
+        assert max(loads[::2]) <= LIMIT, name
+
+
+def test_a_machine_that_is_sent_too_much_takes_it_in_runs():
+    rows = np.arange(50).reshape(25, 2)
+    blocks = [_blocks.Block(0, sender, 0, 25, rows.tobytes()) for sender in (1, 2)]
+    runs = [_blocks.unpack(run) for run in _blocks.runs(blocks, 20)]
+    assert [addresses.tolist() for _, addresses in runs] == [
+        [[1, 0, 20]],
+        [[1, 20, 5], [2, 0, 15]],
+        [[2, 15, 10]],
+    ]
+    assert np.concatenate([held for held, _ in runs]).tolist() == 2 * rows.tolist()
+
+
+def test_a_round_leaves_at_most_three_quarters_of_the_vertices_as_labels():
+    """The worst case: each star is contracted on a machine of its own."""
+    ids = np.arange(2000)
+    memberships = np.column_stack([np.repeat(ids, 2), np.repeat(ids, 2) + np.tile([0, 1], 2000)])
+    outbox = _steps.link(memberships, salt=1, sender=0, longest_star=16)
+    stars = np.split(outbox.rows, np.flatnonzero(np.diff(outbox.places)) + 1)
+    assert len({_steps.contract(star, salt=1).rows[0, 1] for star in stars}) <= 0.75 * 2001
