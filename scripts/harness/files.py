@@ -1,6 +1,7 @@
 """from a text file to the answer, beside Polars; and building a Csr, beside GAPBS"""
 
 import argparse
+import gzip
 import json
 import shutil
 from functools import partial
@@ -14,9 +15,9 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--gapbs", type=Path, help="GAPBS's cc, whose builder is timed")
 
 
-def command_line(bench: Bench, path: Path) -> Result:
+def command_line(bench: Bench, *arguments: object) -> Result:
     """The whole process, from its start to its end."""
-    runs = [bench.execute(PRAMCC, "components", "--json", path) for _ in range(3)]
+    runs = [bench.execute(PRAMCC, "components", "--json", *arguments) for _ in range(3)]
     found = json.loads(runs[0].output)
     answer = [found["vertices"], found["components"], found["largest"]]
     return Result([run.seconds for run in runs], answer, resident=max(run.resident for run in runs))
@@ -50,6 +51,21 @@ def reading(bench: Bench) -> dict[str, dict[str, Result]]:
     return results
 
 
+def compressed_parts(bench: Bench) -> dict[str, dict[str, Result]]:
+    parts = [bench.scratch / f"part{seed}.el.gz" for seed in range(8)]
+    for seed, part in enumerate(parts):
+        plain = bench.scratch / "part.el"
+        vertices = round(bench.scale * 2**19)
+        bench.execute(PRAMCC, "generate", "urand", "-n", vertices, "--seed", seed, "-o", plain)
+        with plain.open("rb") as text, gzip.open(part, "wb", compresslevel=3) as out:
+            shutil.copyfileobj(text, out)
+    programs: dict[str, Program] = {
+        "pramcc": partial(command_line, bench, *parts),
+        "pramcc, 1 thread": partial(command_line, bench, *parts, "--threads", 1),
+    }
+    return {"eight .gz files": bench.compare("eight .gz files", programs)}
+
+
 def building(bench: Bench, gapbs: Path | None) -> dict[str, dict[str, Result]]:
     results = {}
     for family in FAMILIES:
@@ -62,7 +78,8 @@ def building(bench: Bench, gapbs: Path | None) -> dict[str, dict[str, Result]]:
 
 
 def run(bench: Bench, arguments: argparse.Namespace) -> None:
-    read, built = reading(bench), building(bench, arguments.gapbs)
+    read = reading(bench) | compressed_parts(bench)
+    built = building(bench, arguments.gapbs)
     peaks = ["pramcc", *(report.peak(by["pramcc"], unit=10**6) for by in read.values())]
     memory = report.table(["peak MB of the process", *read], [peaks])
     report.write(bench, "files", read | built, [report.times(read), memory, report.times(built)])

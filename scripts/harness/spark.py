@@ -1,4 +1,4 @@
-"""pramcc.spark beside GraphX, in one session; and its rounds on long paths"""
+"""pramcc.spark beside GraphX, in one session; and both algorithms as the diameter grows"""
 
 import argparse
 import json
@@ -21,7 +21,15 @@ from .measure import PRAMCC, Bench, BenchmarkError
 GRAPHS = {"urand": 1_300_000, "dedup": 8_800_000}
 PATHS = [10_000, 100_000, 1_000_000]
 PATH_LIMIT = 5_000
-LOW_LIMIT = 2_000_000
+LOW_LIMITS = [2_000_000, 500_000]
+PARTS = ["graphx", "paths"]
+
+# It gives the number of components, or a way to count them once the clock has stopped.
+Job = Callable[[], int | Callable[[], int]]
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("--only", choices=PARTS, help="run one of the two tables")
 
 
 def start(bench: Bench) -> Any:
@@ -73,9 +81,17 @@ def shuffled_bytes(spark: Any) -> int:
     return sum(executors.apply(index).totalShuffleWrite() for index in range(executors.size()))
 
 
-def measure(
-    spark: Any, title: str, expected: int, job: Callable[[], int | Callable[[], int]]
-) -> list[str]:
+def rounds(messages: list[str]) -> str:
+    """Their number in pramcc's log; for the paper's algorithm, as shrink + Algorithm 1."""
+    shrink, budget_level = (
+        sum(stage in message for message in messages) for stage in ("(shrink)", "(budget-level)")
+    )
+    if shrink or budget_level:
+        return f"{shrink} + {budget_level}"
+    return str(sum(message.startswith("round") for message in messages)) if messages else "-"
+
+
+def measure(spark: Any, title: str, expected: int, job: Job) -> list[str]:
     log, records = logging.getLogger("pramcc.spark"), BufferingHandler(1000)
     log.setLevel(logging.INFO)
     log.addHandler(records)
@@ -87,9 +103,9 @@ def measure(
         raise BenchmarkError(f"{title}: {found} components, not {expected}")
     for cached in spark._jsc.getPersistentRDDs().values():
         cached.unpersist()
-    rounds = str(len(records.buffer) - 1) if records.buffer else "-"
-    row = [title, report.number(seconds), rounds, report.number(shuffled / 1e6)]
-    print(row, [record.getMessage() for record in records.buffer], file=sys.stderr)
+    messages = [record.getMessage() for record in records.buffer]
+    row = [title, report.number(seconds), rounds(messages), report.number(shuffled / 1e6)]
+    print(row, messages, file=sys.stderr)
     return row
 
 
@@ -105,29 +121,44 @@ def generate(bench: Bench, family: str, vertices: int) -> tuple[Path, int, int]:
     return path, found["edges"], found["components"]
 
 
-def run(bench: Bench, _: argparse.Namespace) -> None:
-    spark, rows = start(bench), []
-    # First, so that they also warm up the JVM.
-    for vertices in PATHS:
-        path, edges, count = generate(bench, "path", vertices)
-        job = partial(ours, bench, spark, path, task_limit=PATH_LIMIT)
-        rows.append(
-            measure(spark, f"path, {edges:,} edges: pramcc, limit {PATH_LIMIT:,}", count, job)
-        )
-    graphx(bench, spark, generate(bench, "urand", 50_000)[0])
+def warm_up(bench: Bench, spark: Any) -> None:
+    path, edges, _ = generate(bench, "urand", 50_000)
+    ours(bench, spark, path, task_limit=max(100, edges // 8))
+    graphx(bench, spark, path)
+
+
+def beside_graphx(bench: Bench, spark: Any) -> list[list[str]]:
+    rows = []
     for family, vertices in GRAPHS.items():
         path, edges, count = generate(bench, family, vertices)
-        jobs: dict[str, Callable[[], int | Callable[[], int]]] = {
-            "pramcc": partial(ours, bench, spark, path),
-            f"pramcc, limit {LOW_LIMIT:,}": partial(ours, bench, spark, path, task_limit=LOW_LIMIT),
-            "GraphX": partial(graphx, bench, spark, path),
-        }
-        for name, timed in jobs.items():
-            rows.append(measure(spark, f"{family}, {edges:,} lines: {name}", count, timed))
+        jobs: dict[str, Job] = {"pramcc": partial(ours, bench, spark, path)}
+        for limit in LOW_LIMITS:
+            jobs[f"pramcc, limit {limit:,}"] = partial(ours, bench, spark, path, task_limit=limit)
+        jobs["GraphX"] = partial(graphx, bench, spark, path)
+        for name, job in jobs.items():
+            rows.append(measure(spark, f"{family}, {edges:,} lines: {name}", count, job))
+    return rows
+
+
+def on_paths(bench: Bench, spark: Any) -> list[list[str]]:
+    rows = []
+    for vertices in PATHS:
+        path, edges, count = generate(bench, "path", vertices)
+        for algorithm in ("auto", "log-diameter"):
+            job = partial(ours, bench, spark, path, algorithm=algorithm, task_limit=PATH_LIMIT)
+            title = f"path, {edges:,} edges: {algorithm}, limit {PATH_LIMIT:,}"
+            rows.append(measure(spark, title, count, job))
+    return rows
+
+
+def run(bench: Bench, arguments: argparse.Namespace) -> None:
+    spark = start(bench)
+    warm_up(bench, spark)
+    header = ["one run each", "seconds", "rounds", "MB shuffled"]
+    sections = [
+        report.table(header, rows(bench, spark))
+        for part, rows in zip(PARTS, (beside_graphx, on_paths), strict=True)
+        if arguments.only in (None, part)
+    ]
     spark.stop()
-    report.write(
-        bench,
-        "spark",
-        {},
-        [report.table(["one run each", "seconds", "rounds", "MB shuffled"], rows)],
-    )
+    report.write(bench, "spark", {}, sections)
