@@ -13,7 +13,7 @@ import pytest
 from pyspark.sql import SparkSession
 from spark_helpers import JAVA_OPTIONS, SETTINGS, Rounds, assert_same_labels, mixed_graph, table
 
-from pramcc.spark import _budget_level, _shrink
+from pramcc.spark import _budget_level, _shrink, connected_components
 from pramcc.spark._graph import Graph
 from pramcc.spark._job import Job
 from pramcc.spark._store import Store
@@ -72,6 +72,16 @@ def test_snap_graphs(spark):
     with Rounds() as rounds:
         assert_same_labels(spark, edges, task_limit=5000)
     assert len(rounds) >= 2
+
+
+def test_a_bad_value_is_named_even_if_the_files_cannot_be_removed(spark, tmp_path, monkeypatch):
+    def refuse(files, folder):
+        raise OSError("read-only")
+
+    monkeypatch.setattr("pramcc.spark._store._HadoopFiles.remove", refuse)
+    edges = spark.range(3).selectExpr("id AS src", "id / 2 AS dst")
+    with pytest.raises(ValueError, match=r"the id 0\.5 in 'dst' is not exactly an integer"):
+        connected_components(edges, work_dir=tmp_path)
 
 
 def test_a_hub_is_spread_over_the_tasks(spark):

@@ -8,6 +8,7 @@ import sys
 import time
 from decimal import Decimal
 from pathlib import Path
+from unittest import mock
 
 import pyarrow as pa
 import pyarrow.parquet as pq
@@ -51,9 +52,11 @@ def spark(tmp_path_factory):
             if server.poll() is not None or time.monotonic() > deadline:
                 pytest.fail(f"the Connect server did not start:\n{log.read_text()}")
             time.sleep(0.2)
-        session = SparkSession.builder.remote(f"sc://127.0.0.1:{port}").getOrCreate()
-        yield session
-        session.stop()
+        # The client leaves variables behind that would make later sessions remote too.
+        with mock.patch.dict(os.environ):
+            session = SparkSession.builder.remote(f"sc://127.0.0.1:{port}").getOrCreate()
+            yield session
+            session.stop()
     finally:
         server.terminate()
         server.wait()
@@ -103,7 +106,7 @@ def test_rounds_leave_only_the_result(spark, tmp_path, algorithm, stages):
 
 def test_any_column_names_extra_vertices_and_empty_frames(spark, tmp_path):
     frame = spark.createDataFrame([(3, 2, 0)], "a int, b short, c int").toDF("a.b", "c `d`", "src")
-    vertices = spark.createDataFrame([(9,), (None,)], "a int").toDF("x.y")
+    vertices = spark.createDataFrame([(9, 0, 0), (None, 0, 0)], "ID int, a int, a int")
     result = connected_components(frame, "A.b", "c `d`", vertices, work_dir=tmp_path)
     assert result.dtypes == [("vertex", "int"), ("component", "int")]
     assert sorted(map(tuple, result.collect())) == [(2, 2), (3, 2), (9, 9)]
@@ -118,7 +121,8 @@ def test_any_column_names_extra_vertices_and_empty_frames(spark, tmp_path):
     [
         ("src long, to long", {}, ValueError, "expected one column 'dst'"),
         ("Src long, SRC long, dst long", {}, ValueError, "expected one column 'src'"),
-        ("src long, dst string", {}, TypeError, "bigint and string"),
+        ("src long, dst string", {}, TypeError, "bigint and string as in 'src', 'dst'"),
+        ("src long, dst long", {"vertices": [1]}, TypeError, "vertices must be a Spark DataFrame"),
         ("src string collate UTF8_LCASE, dst string", {}, TypeError, "'src' has the collation"),
         ("src long, dst long", {}, ValueError, "under Spark Connect, pass work_dir="),
         ("src long, dst long", {"algorithm": "fast"}, ValueError, "'auto' or 'log-diameter'"),
@@ -134,11 +138,13 @@ def test_refused_calls(spark, schema, options, error, words):
 
 
 def test_bad_values_are_named_and_leave_no_rows(spark, tmp_path):
-    frame = spark.sql("SELECT 1 AS src, 2 AS dst, double('nan') AS p, 1.5 AS half")
+    frame = spark.sql("SELECT 1 src, 2 dst, double('nan') p, 1.5 half, float(1e8) wide")
     with pytest.raises(ValueError, match="value in 'p' is missing or NaN"):
         connected_components(frame, weight="p", thresholds=0.5, work_dir=tmp_path)
-    with pytest.raises(ValueError, match=r"the id 1\.5 in 'half' is not an integer"):
+    with pytest.raises(ValueError, match=r"the id 1\.5 in 'half' is not exactly an integer"):
         connected_components(frame, "src", "half", work_dir=tmp_path)
+    with pytest.raises(ValueError, match="in 'wide' is not exactly an integer"):
+        connected_components(frame, "src", "wide", work_dir=tmp_path)
     assert stored_rows(tmp_path) == 0
 
 
@@ -160,6 +166,17 @@ def test_ids_of_several_parts_in_rounds(agree):
 
 def test_two_id_spaces(agree):
     agree(table([1, 2, 2], ["1", "left", "1"]), "src", "dst", bipartite=True, missing="left")
+
+
+def test_vertices_of_several_parts_are_found_by_name_and_widen_the_type(agree):
+    edges = table(pa.array([1], pa.int32()), pa.array([1], pa.int32()))
+    vertices = pa.table({"id": [2**40, 1], "note": ["a", "b"], "side": ["right", "left"]})
+    assert agree(edges, "src", "dst", vertices, bipartite=True).count() == 3
+
+
+def test_whole_floats_are_ids(agree):
+    found = agree(table([1.0, float("nan"), -4.0], pa.array([2, 3, 1], pa.int8())), "src", "dst")
+    assert found.dtypes[0] == ("vertex", "bigint")
 
 
 @pytest.mark.parametrize(

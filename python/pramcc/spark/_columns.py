@@ -5,7 +5,6 @@ import re
 from collections.abc import Iterator
 from dataclasses import dataclass
 
-from pyspark.errors import PySparkException
 from pyspark.sql import Column, DataFrame
 from pyspark.sql import functions as F
 from pyspark.sql import types as T
@@ -29,22 +28,24 @@ class Field:
 class Table:
     """A user's frame. Columns are taken by position, so no character of a name needs quoting."""
 
-    def __init__(self, frame: DataFrame) -> None:
-        self._schema = frame.schema
+    def __init__(self, frame: DataFrame, argument: str) -> None:
+        if not isinstance(frame, DataFrame):
+            raise TypeError(f"{argument} must be a Spark DataFrame, not {type(frame).__name__}")
+        self._columns = [
+            Field(column.name, column.dataType, F.col(f"column{position}"))
+            for position, column in enumerate(frame.schema)
+        ]
         setting = frame.sparkSession.conf.get("spark.sql.caseSensitive")
         self._is_case_sensitive = str(setting).lower() == "true"
-        self.names = self._schema.fieldNames()
+        self.names = frame.schema.fieldNames()
         self.frame = frame.toDF(*[f"column{position}" for position in range(len(self.names))])
 
     def field(self, name: str) -> Field:
         """The column of exactly this name, or else the one that Spark would take for it."""
-        matches = [at for at, known in enumerate(self.names) if known == name]
-        if not matches and not self._is_case_sensitive:
-            matches = [at for at, known in enumerate(self.names) if known.lower() == name.lower()]
+        matches = _named(self._columns, name, self._is_case_sensitive)
         if len(matches) != 1:
             raise ValueError(f"expected one column {name!r}; the columns are {self.names}")
-        found = self._schema[matches[0]]
-        return Field(found.name, found.dataType, F.col(f"column{matches[0]}"))
+        return matches[0]
 
     def fields(self, names: Columns) -> list[Field]:
         fields = [self.field(name) for name in ([names] if isinstance(names, str) else names)]
@@ -54,22 +55,38 @@ class Table:
 
     def parts(self, names: Columns) -> list[Field]:
         """The parts of an id: these columns, with each struct as its fields."""
-        parts = []
-        for field in self.fields(names):
-            if isinstance(field.type, T.StructType):
-                parts += [Field(it.name, it.dataType, field.values[it.name]) for it in field.type]
-            else:
-                parts.append(field)
-        return parts
+        return _flattened(self.fields(names))
 
-    def vertex_parts(self, count: int) -> list[Field]:
-        """For a frame of vertices whose ids have `count` parts."""
-        named = [name for name in self.names if name.lower() in ("id", "vertex")]
-        for candidate in (self.names, named):
-            if candidate and len(parts := self.parts(candidate)) == count:
+    def vertex_parts(self, part_names: list[str] | None) -> list[Field]:
+        """For a frame of vertices: the parts by their names, or else by position."""
+        count = 1 if part_names is None else len(part_names)
+        id_columns = [it for it in self._columns if it.name.lower() in ("id", "vertex")]
+        for columns in (self._columns, id_columns):
+            parts = _flattened(columns)
+            by_name = [_named(parts, name, self._is_case_sensitive) for name in part_names or []]
+            if by_name and all(len(matches) == 1 for matches in by_name):
+                return [matches[0] for matches in by_name]
+            if len(parts) == count:
                 return parts
-        wanted = "one column" if count == 1 else f"the {count} columns of an id"
+        wanted = "one column" if part_names is None else f"the columns {part_names}"
         raise ValueError(f"it is unclear which of {self.names} holds the vertices; select {wanted}")
+
+
+def _named(fields: list[Field], name: str, is_case_sensitive: bool) -> list[Field]:
+    exact = [field for field in fields if field.name == name]
+    if exact or is_case_sensitive:
+        return exact
+    return [field for field in fields if field.name.lower() == name.lower()]
+
+
+def _flattened(fields: list[Field]) -> list[Field]:
+    parts = []
+    for field in fields:
+        if isinstance(field.type, T.StructType):
+            parts += [Field(it.name, it.dataType, field.values[it.name]) for it in field.type]
+        else:
+            parts.append(field)
+    return parts
 
 
 def refusal(*words: str | Column) -> Column:
@@ -82,7 +99,8 @@ def refusal(*words: str | Column) -> Column:
 def refusals_as_errors() -> Iterator[None]:
     try:
         yield
-    except PySparkException as error:
+    # A classic session may wrap it in an error of Py4J's, which shares no base with PySpark's.
+    except Exception as error:
         if refused := REFUSAL.search(str(error)):
             raise ValueError(refused[1]) from None
         raise

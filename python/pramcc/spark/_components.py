@@ -46,13 +46,15 @@ def connected_components(
     removed when the application ends; under Spark Connect, they are yours to remove.
 
     Args:
-        edges: Integer, decimal, string, binary or date ids. A null or an empty string is no
-            vertex: its row's other end stands alone.
+        edges: Ids that are whole numbers, strings, binaries or dates. A null, NaN or empty
+            string is no vertex: its row's other end stands alone.
         source, target: The columns of the ends. With lists of columns, the ids are structs.
-        vertices: More vertices: a frame of only the ids, or its column `id` or `vertex`.
+        vertices: More vertices: a frame of only the ids, or its column `id` or `vertex`, or
+            its columns that are named like the parts of an id.
         weight, distance, thresholds, bipartite, missing: As in `pramcc.cluster`.
         algorithm: "auto" or "log-diameter", the paper's. The result is the same.
-        task_limit: The most edges that a task holds at a time.
+        task_limit: The most edges that a task holds at a time, provided that its square is far
+            more than all edges.
         work_dir: A folder that all executors share. By default the checkpoint directory, or with
             a local master, a temporary folder. Spark Connect has no default.
         seed: Seeds the rounds' hashing, which never changes the answer.
@@ -65,15 +67,14 @@ def connected_components(
     if values is not None and weight_name is None:
         raise ValueError("thresholds need a column: pass weight= or distance=")
 
-    table = Table(edges)
+    table = Table(edges, "edges")
     sources, targets = table.parts(source), table.parts(target)
     names = _part_names(sources, targets, bipartite)
     if bipartite:
-        types = [T.StringType(), *map(common_type_of_sides, sources, targets)]
         sources, targets = [_side("left"), *sources], [_side("right"), *targets]
-    extra = _ExtraVertices(vertices, len(sources))
-    if not bipartite:
-        types = [common_type(fields) for fields in zip(sources, targets, *extra.ends, strict=True)]
+    extra = _ExtraVertices(vertices, names)
+    type_of = common_type_of_sides if bipartite else common_type
+    types = [type_of(fields) for fields in zip(sources, targets, *extra.ends, strict=True)]
     id_type = IdType(types, names, as_words(missing))
     ends = [
         id_type.to_working(sources).alias("source"),
@@ -113,11 +114,12 @@ def cluster_groups(
     method, limit = method_named(algorithm), _checked_limit(task_limit)
     # The library judges the limit on groups.
     Incremental(max_group=max_group)
-    table, words = Table(rows), as_words(missing)
+    table, words = Table(rows, "rows"), as_words(missing)
     parts, keys = table.parts(vertex), table.fields(key)
-    extra = _ExtraVertices(vertices, len(parts))
+    names = [part.name for part in parts] if len(parts) > 1 else None
+    extra = _ExtraVertices(vertices, names)
     types = [common_type(fields) for fields in zip(parts, *extra.ends, strict=True)]
-    id_type = IdType(types, [part.name for part in parts] if len(parts) > 1 else None, words)
+    id_type = IdType(types, names, words)
     lists, key_types = zip(*[_groups.key_lists(field, words) for field in keys], strict=True)
     columns = [column.alias(f"keys{position}") for position, column in enumerate(lists)]
 
@@ -136,10 +138,10 @@ def cluster_groups(
 class _ExtraVertices:
     """The argument `vertices`."""
 
-    def __init__(self, vertices: DataFrame | None, parts: int) -> None:
-        self._table = None if vertices is None else Table(vertices)
+    def __init__(self, vertices: DataFrame | None, part_names: list[str] | None) -> None:
+        self._table = None if vertices is None else Table(vertices, "vertices")
         #: The parts of their ids, if there are any, as one more end whose types count.
-        self.ends = [] if self._table is None else [self._table.vertex_parts(parts)]
+        self.ends = [] if self._table is None else [self._table.vertex_parts(part_names)]
 
     def add_to(self, pairs: DataFrame, id_type: IdType) -> DataFrame:
         if self._table is None:

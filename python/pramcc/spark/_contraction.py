@@ -35,38 +35,40 @@ class Sent:
 def labels_by_contraction(pairs: DataFrame, job: Job) -> DataFrame:
     """Rows (vertex, label) for pairs of 64-bit integers."""
     started = pairs.mapInArrow(partial(_start, limit=job.limit, salt=job.seed), _blocks.SCHEMA)
-    first, rows = _save(started, job)
-    if rows <= job.limit:
-        log.info("one task finishes %d rows after 0 rounds", rows)
+    first, first_rows = _save(started, job)
+    if first_rows <= job.limit:
+        log.info("one task finishes %d rows after 0 rounds", first_rows)
         memberships = _rows_of(first).coalesce(1).mapInArrow(_as_pairs, LABELS)
         return contract_partitions(memberships, job.limit)
 
     # Only now is it known among how many machines to share the first memberships.
-    machines = job.machines(rows)
+    rows, machines = first_rows, job.machines(first_rows)
     outgoing = _apply(partial(_recut, salt=job.seed, machines=machines), _rows_of(first))
     steps: list[Sent] = []
     while rows > job.limit:
-        incoming, salt = _deliver(outgoing, machines, job), job.seed + len(steps) // 2 + 1
-        if len(steps) % 2 == 0:
-            log.info("round %d starts with %d rows", len(steps) // 2 + 1, rows)
+        round_number, is_link = len(steps) // 2 + 1, len(steps) % 2 == 0
+        salt = job.seed + round_number
+        # A step's `machines` take the rows, and address what they make of them to `receivers`.
+        if is_link:
+            log.info("round %d starts with %d rows", round_number, rows)
             # All senders together may bring one machine a quarter of the limit for one centre.
             longest_star = max(SHORTEST_HUB, job.limit // (PIECES_PER_LIMIT * machines))
-            machines = job.machines(rows)
-            step: Step = partial(_link, salt=salt, machines=machines, longest_star=longest_star)
+            receivers = job.machines(rows)
+            step: Step = partial(_link, salt=salt, machines=receivers, longest_star=longest_star)
             answer: Step = partial(_answer_memberships, with_flags=not steps)
         else:
-            machines = job.machines(2 * rows)
-            step = partial(_contract, salt=salt, machines=machines, limit=job.limit)
+            receivers = job.machines(2 * rows)
+            step = partial(_contract, salt=salt, machines=receivers, limit=job.limit)
             answer = _answer_edges
-        saved, rows = _save(_apply(step, incoming), job)
+        saved, rows = _save(_apply(step, _deliver(outgoing, machines, job)), job)
         steps.append(Sent(saved, rows, answer))
-        outgoing = _rows_of(saved)
+        outgoing, machines = _rows_of(saved), receivers
     log.info("one task finishes %d rows after %d rounds", rows, (len(steps) + 1) // 2)
 
     answers = _apply(_finish, outgoing.coalesce(1))
     for sent in reversed(steps):
         answers = _apply(sent.answer, _with_memos(answers, sent.blocks, sent.rows, job))
-    return _with_memos(answers, first, steps[0].rows, job).mapInArrow(_answer_vertices, LABELS)
+    return _with_memos(answers, first, first_rows, job).mapInArrow(_answer_vertices, LABELS)
 
 
 def _apply(step: Step, blocks: DataFrame) -> DataFrame:

@@ -19,6 +19,8 @@ INTEGER_TYPES = [T.ByteType(), T.ShortType(), T.IntegerType(), T.LongType()]
 TEXT_TYPES = (T.StringType, T.VarcharType, T.CharType)
 WIDEST_DECIMAL = T.DecimalType(38, 0)
 DIGITS_OF_LONG = 18
+# Beyond so many bits, a float stands for several integers.
+EXACT_BITS: dict[T.DataType, int] = {T.FloatType(): 24, T.DoubleType(): 53}
 
 
 @dataclass(frozen=True)
@@ -44,10 +46,7 @@ class IdType:
         return F.struct(*[part.alias(name) for part, name in zip(parts, self.names, strict=True)])
 
     def _part(self, field: Field, common: T.DataType) -> Column:
-        values = field.values
-        if isinstance(field.type, T.DecimalType) and field.type.scale > 0:
-            problem = refusal("the id ", values, f" in {field.name!r} is not an integer")
-            values = F.when(values != F.floor(values), problem).otherwise(F.floor(values))
+        values = _without_fraction(field)
         if common == T.DateType():
             working = F.unix_date(values.cast(common)).cast("long")
         else:
@@ -59,6 +58,18 @@ class IdType:
         return working
 
 
+def _without_fraction(field: Field) -> Column:
+    """Decimals and floats as integers. pandas writes integers with gaps as floats, with NaN."""
+    values = field.values
+    problem = refusal("the id ", values, f" in {field.name!r} is not exactly an integer")
+    if isinstance(field.type, T.DecimalType) and field.type.scale > 0:
+        return F.when(values != F.floor(values), problem).otherwise(F.floor(values))
+    if field.type in EXACT_BITS:
+        is_inexact = (values % 1 != 0) | (F.abs(values) >= 2 ** EXACT_BITS[field.type])
+        return F.when(F.isnan(values), None).when(is_inexact, problem).otherwise(F.floor(values))
+    return values
+
+
 def common_type(fields: Sequence[Field]) -> T.DataType:
     """The type that holds the ids of all `fields`."""
     for field in fields:
@@ -68,7 +79,8 @@ def common_type(fields: Sequence[Field]) -> T.DataType:
                 f"the column {field.name!r} has the collation {collation}, and ids are compared "
                 "by their bytes; give equal ids one spelling, and collate it as UTF8_BINARY"
             )
-    known = [field.type for field in fields if field.type != T.NullType()]
+    types = [T.LongType() if field.type in EXACT_BITS else field.type for field in fields]
+    known = [id_type for id_type in types if id_type != T.NullType()]
     if all(id_type in INTEGER_TYPES for id_type in known):
         return next((wide for wide in reversed(INTEGER_TYPES) if wide in known), T.LongType())
     if all(isinstance(id_type, TEXT_TYPES) for id_type in known):
@@ -77,15 +89,19 @@ def common_type(fields: Sequence[Field]) -> T.DataType:
         return known[0]
     if all(is_number(id_type) for id_type in known):
         return WIDEST_DECIMAL
-    found = " and ".join(sorted({id_type.simpleString() for id_type in known}))
-    raise TypeError(f"ids must be all integers, strings, binaries or dates, not {found}")
+    found = " and ".join(sorted({field.type.simpleString() for field in fields}))
+    columns = ", ".join(dict.fromkeys(repr(field.name) for field in fields))
+    raise TypeError(
+        f"ids must be all integers, strings, binaries or dates, not {found} as in {columns}"
+    )
 
 
-def common_type_of_sides(left: Field, right: Field) -> T.DataType:
+def common_type_of_sides(fields: Sequence[Field]) -> T.DataType:
     """For two id spaces, of which one may have integers and the other text."""
-    types = [common_type([left]), common_type([right])]
+    types = [common_type([field]) for field in fields]
     is_mixed = T.StringType() in types and any(map(is_number, types))
-    return T.StringType() if is_mixed else common_type([left, right])
+    is_plain = all(id_type == T.StringType() or is_number(id_type) for id_type in types)
+    return T.StringType() if is_mixed and is_plain else common_type(fields)
 
 
 def is_number(id_type: T.DataType) -> bool:

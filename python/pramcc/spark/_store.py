@@ -1,5 +1,6 @@
 """Intermediate results as files, which cut the lineage and outlive any executor."""
 
+import logging
 import os
 import tempfile
 import uuid
@@ -8,6 +9,8 @@ from pathlib import Path
 from typing import Any
 
 from pyspark.sql import DataFrame, SparkSession
+
+log = logging.getLogger("pramcc.spark")
 
 WorkDir = str | os.PathLike[str] | None
 
@@ -32,11 +35,15 @@ class Store:
         return self
 
     def __exit__(self, *_: object) -> None:
-        if self._has_result:
-            self._files.remove(f"{self._folder}/steps")
-            self._files.remove_at_exit(self._folder)
-        elif self._is_used:
-            self._files.remove(self._folder)
+        try:
+            if self._has_result:
+                self._files.remove(f"{self._folder}/steps")
+                self._files.remove_at_exit(self._folder)
+            elif self._is_used:
+                self._files.remove(self._folder)
+        # The result, or the error that ended the job, matters more than the files.
+        except Exception as error:
+            log.warning("could not remove the steps in %s: %s", self._folder, error)
 
     def save(self, frame: DataFrame, options: Mapping[str, str] | None = None) -> DataFrame:
         """Computes `frame`. Spark commits one attempt of each task, so retries cannot mix."""
