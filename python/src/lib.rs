@@ -3,6 +3,7 @@
 mod answer;
 mod arrow_stream;
 mod graph;
+mod hashes;
 mod matrix;
 mod reading;
 mod runtime;
@@ -23,6 +24,8 @@ fn _native(module: &Bound<'_, PyModule>) -> PyResult<()> {
     module.add("__version__", env!("CARGO_PKG_VERSION"))?;
     module.add_function(wrap_pyfunction!(matrix::csr_components, module)?)?;
     module.add_function(wrap_pyfunction!(matrix::coo_components, module)?)?;
+    module.add_function(wrap_pyfunction!(hashes::scramble, module)?)?;
+    module.add_function(wrap_pyfunction!(hashes::sort_hashes, module)?)?;
     module.add_class::<runtime::Settings>()?;
     module.add_class::<graph::Graph>()?;
     module.add_class::<source::Source>()?;

@@ -8,6 +8,7 @@ import pytest
 from helpers import labels
 
 import pramcc
+from pramcc import _native
 from pramcc.spark import _blocks, _contraction, _steps
 from pramcc.spark._job import PLANNED_SHARE
 
@@ -99,3 +100,29 @@ def test_a_round_leaves_at_most_three_quarters_of_the_vertices_as_labels():
     outbox = _steps.link(memberships, salt=1, sender=0, longest_star=16)
     stars = np.split(outbox.rows, np.flatnonzero(np.diff(outbox.places)) + 1)
     assert len({_steps.contract(star, salt=1).rows[0, 1] for star in stars}) <= 0.75 * 2001
+
+
+@pytest.mark.parametrize("distinct", [1, 50, 2**20, 2**64])
+@pytest.mark.parametrize("length", [0, 1, 100_000])
+def test_hashes_sort_stably_even_if_they_are_not_spread(distinct, length):
+    values = np.random.default_rng(0).integers(0, distinct, length, np.uint64)
+    for hashes in (values, _steps.scramble(values, -1)):
+        ascending, order = _native.sort_hashes(hashes)
+        assert np.array_equal(order, np.argsort(hashes, kind="stable"))
+        assert np.array_equal(ascending, hashes[order])
+
+
+@pytest.mark.parametrize(
+    ("ids", "width"),
+    [
+        ([10**15, 10**15 + 2**32 - 2, _steps.NO_ANSWER], 4),
+        ([10**15, 10**15 + 2**32 - 1], 8),
+        ([-(2**63), _steps.NO_ANSWER], 4),
+        ([_steps.NO_ANSWER, _steps.NO_ANSWER - 1], 4),
+        ([_steps.NO_ANSWER], 4),
+        ([-(2**63), _steps.NO_ANSWER - 1], 8),
+    ],
+)
+def test_ids_that_lie_close_take_half_the_bytes(ids, width):
+    block = _blocks.Block.of(0, 0, 0, np.array(ids))
+    assert (block.as_rows()[:, 0].tolist(), len(block.data)) == (ids, width * len(ids))

@@ -13,11 +13,13 @@ import numpy as np
 import pyarrow as pa
 from numpy.typing import NDArray
 
-from ._steps import Hashes, Ids, Memo, Outbox
+from ._steps import NO_ANSWER, Hashes, Ids, Memo, Outbox
 
 BLOCK_ROWS = 1 << 14
 MEMO_BLOCK_BYTES = 1 << 18
 BATCH_BYTES = 1 << 22
+# Among narrowed ids, this stands for NO_ANSWER.
+NARROW_NO_ANSWER = 2**32 - 1
 
 # Blocks are large and hardly compress, and nothing is looked up in them.
 PARQUET_OPTIONS = {
@@ -36,18 +38,52 @@ class Block(NamedTuple):
     offset: int
     rows: int = 0
     data: bytes | None = None
+    #: If the data is narrowed, what to add to it.
+    base: int | None = None
+    #: With answers, a boolean for each.
+    flags: bytes | None = None
     memo: bytes | None = None
 
+    @classmethod
+    def of(cls, machine: int, sender: int, offset: int, rows: Ids) -> "Block":
+        values, base = narrow(rows)
+        return cls(machine, sender, offset, len(rows), values.tobytes(), base)
+
     def as_rows(self) -> Ids:
-        return np.frombuffer(self.data or b"", "<i8").reshape(self.rows, -1)
+        values = np.frombuffer(self.data or b"", "<i8" if self.base is None else "<u4")
+        return widen(values, self.base).reshape(self.rows, -1)
 
     def part(self, start: int, stop: int, machine: int) -> "Block":
-        rows = self.as_rows()[start:stop]
-        return Block(machine, self.sender, self.offset + start, len(rows), rows.tobytes())
+        data = self.data or b""
+        row_bytes = len(data) // self.rows
+        data = data[start * row_bytes : stop * row_bytes]
+        return Block(machine, self.sender, self.offset + start, stop - start, data, self.base)
 
 
-SCHEMA = "machine long, sender long, offset long, rows long, data binary, memo binary"
-ARROW_TYPES = [pa.int64()] * 4 + [pa.binary()] * 2
+SCHEMA = (
+    "machine long, sender long, offset long, rows long, "
+    "data binary, base long, flags binary, memo binary"
+)
+ARROW_TYPES = [pa.int64()] * 4 + [pa.binary(), pa.int64(), pa.binary(), pa.binary()]
+
+
+def narrow(ids: Ids) -> tuple[NDArray[Any], int | None]:
+    """Ids that lie close together as 32-bit offsets, and their base; others as they are.
+
+    Moving bytes is most of what Spark does here, and most users number their vertices densely.
+    """
+    base = int(ids.min(initial=NO_ANSWER))
+    # Adding 1 takes NO_ANSWER round to the smallest integer, out of the maximum's way.
+    largest = int((ids + 1).max(initial=-NO_ANSWER - 1)) - 1
+    if largest - base >= NARROW_NO_ANSWER:
+        return ids.astype("<i8", copy=False), None
+    return np.minimum((ids - base).view(np.uint64), NARROW_NO_ANSWER).astype("<u4"), base
+
+
+def widen(values: NDArray[Any], base: int | None) -> Ids:
+    if base is None:
+        return values
+    return np.where(values == NARROW_NO_ANSWER, NO_ANSWER, values + np.int64(base))
 
 
 def read(batches: Iterable[pa.RecordBatch]) -> Iterator[Block]:
@@ -116,14 +152,8 @@ def shares(places: Hashes, machines: int) -> Iterator[tuple[int, int, int]]:
 def send(outbox: Outbox, sender: int, machines: int, **notes: NDArray[Any]) -> Iterator[Block]:
     """The outbox's rows, and its memo with these `notes`."""
     for start, stop, machine in shares(outbox.places, machines):
-        data = outbox.rows[start:stop].astype("<i8", copy=False).tobytes()
-        yield Block(machine, sender, start, stop - start, data)
-    memo = outbox.memo | notes | {"sent": np.array(len(outbox.rows))}
-    packed = io.BytesIO()
-    np.save(packed, np.array(list(memo)))
-    for array in memo.values():
-        np.save(packed, array)
-    stored = packed.getbuffer()
+        yield Block.of(machine, sender, start, outbox.rows[start:stop])
+    stored = _pack_memo(outbox.memo | notes | {"sent": np.array([len(outbox.rows)])})
     for offset in range(0, len(stored), MEMO_BLOCK_BYTES):
         yield Block(sender, sender, offset, memo=bytes(stored[offset : offset + MEMO_BLOCK_BYTES]))
 
@@ -132,21 +162,39 @@ def answer(addresses: Ids, answers: Ids, flags: NDArray[np.bool_] | None = None)
     """A block of `answers` for each address, with a flag for each row if there are any."""
     start = 0
     for sender, offset, rows in addresses.tolist():
-        data = answers[start : start + rows].astype("<i8", copy=False).tobytes()
+        block = Block.of(sender, sender, offset, answers[start : start + rows])
         if flags is not None:
-            data += flags[start : start + rows].tobytes()
-        yield Block(sender, sender, offset, rows, data)
+            block = block._replace(flags=flags[start : start + rows].tobytes())
+        yield block
         start += rows
 
 
 def recall(blocks: Iterable[Block]) -> tuple[Memo, Ids, NDArray[np.bool_]]:
     """One sender's memo, and the answers and flags for its outbox."""
     ordered = sorted(blocks, key=lambda block: block.offset)
-    packed = io.BytesIO(b"".join(block.memo for block in ordered if block.memo))
-    memo = {name: np.load(packed) for name in np.load(packed).tolist()}
-    answered = [(block.data, 8 * block.rows) for block in ordered if block.data]
-    answers = np.frombuffer(b"".join(data[:end] for data, end in answered), "<i8")
-    flags = np.frombuffer(b"".join(data[end:] for data, end in answered), bool)
-    if len(answers) != memo["sent"]:
-        raise RuntimeError(f"{len(answers)} answers came for {memo['sent']} rows")
+    memo = _unpack_memo(b"".join(block.memo for block in ordered if block.memo))
+    answered = [block.as_rows()[:, 0] for block in ordered if block.data]
+    answers = np.concatenate([np.empty(0, np.int64), *answered])
+    flags = np.frombuffer(b"".join(block.flags for block in ordered if block.flags), bool)
+    if len(answers) != (sent := memo["sent"][0]):
+        raise RuntimeError(f"{len(answers)} answers came for {sent} rows")
     return memo, answers, flags
+
+
+def _pack_memo(memo: Memo) -> memoryview:
+    """NumPy's own format: the names, and then for each its values and their base, if any."""
+    packed = io.BytesIO()
+    np.save(packed, np.array(list(memo)))
+    for array in memo.values():
+        values, base = narrow(array) if array.dtype == np.int64 else (array, None)
+        np.save(packed, values)
+        np.save(packed, np.array([] if base is None else [base], np.int64))
+    return packed.getbuffer()
+
+
+def _unpack_memo(stored: bytes) -> Memo:
+    packed, memo = io.BytesIO(stored), {}
+    for name in np.load(packed).tolist():
+        values, bases = np.load(packed), np.load(packed).tolist()
+        memo[name] = widen(values, bases[0] if bases else None)
+    return memo

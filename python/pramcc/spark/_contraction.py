@@ -13,7 +13,7 @@ from pyspark.sql import functions as F
 from . import _blocks, _steps
 from ._blocks import Block
 from ._job import PIECES_PER_LIMIT, Job, log
-from ._kernel import OUTPUT_BATCH_ROWS, contract_partitions, label_runs
+from ._kernel import OUTPUT_BATCH_ROWS, contract_partitions, cut_into_runs
 
 Batches = Iterable[pa.RecordBatch]
 Step = Callable[[Iterable[Block]], Iterator[Block]]
@@ -113,9 +113,9 @@ def _sender(machine: int, run: int) -> int:
 def _start(batches: Batches, limit: int, salt: int) -> Iterator[pa.RecordBatch]:
     context = TaskContext.get()
     partition = context.partitionId() if context else 0
-    for run, table in enumerate(label_runs(batches, limit)):
-        vertices, labels = (np.asarray(column, np.int64) for column in table.columns)
-        outbox = _steps.start(vertices, labels, salt)
+    for run, pieces in enumerate(cut_into_runs(batches, limit)):
+        edges = np.concatenate([np.column_stack(piece.columns) for piece in pieces])
+        outbox = _steps.start(edges, salt)
         yield from _blocks.write(_blocks.send(outbox, _sender(partition, run), machines=1))
 
 
@@ -172,5 +172,5 @@ def _answer_vertices(batches: Batches) -> Iterator[pa.RecordBatch]:
     for _, own in _blocks.by_machine(_blocks.read(batches)):
         memo, answers, is_reporter = _blocks.recall(own)
         vertices, labels = _steps.answer_vertices(memo, answers)
-        table = pa.table({"vertex": vertices[is_reporter], "label": labels[is_reporter]})
+        table = pa.table({"vertex": vertices, "label": labels}).filter(is_reporter)
         yield from table.to_batches(OUTPUT_BATCH_ROWS)

@@ -1,5 +1,7 @@
 """The Rust library inside a task."""
 
+import itertools
+import operator
 from collections.abc import Iterable, Iterator
 
 import pyarrow as pa
@@ -12,20 +14,21 @@ from .._incremental import Incremental
 OUTPUT_BATCH_ROWS = 1 << 16
 
 
-def label_runs(batches: Iterable[pa.RecordBatch], limit: int) -> Iterator[pa.Table]:
-    """The table `vertex`, `component` for each run of `limit` pairs."""
-    # Spark runs one task per core already.
-    graph, room = Incremental(threads=1, progress=False), limit
-    for batch in batches:
-        while batch.num_rows > 0:
-            piece, batch = batch.slice(0, room), batch.slice(min(room, batch.num_rows))
-            graph.add_edges(piece, *piece.schema.names)
-            room -= piece.num_rows
-            if room == 0:
-                yield graph.table()
-                graph, room = Incremental(threads=1, progress=False), limit
-    if room < limit:
-        yield graph.table()
+def cut_into_runs(
+    batches: Iterable[pa.RecordBatch], limit: int
+) -> Iterator[Iterator[pa.RecordBatch]]:
+    """The batches in runs of `limit` rows. Each run is to be read before the next."""
+
+    def numbered() -> Iterator[tuple[int, pa.RecordBatch]]:
+        seen = 0
+        for batch in batches:
+            while batch.num_rows > 0:
+                piece = batch.slice(0, limit - seen % limit)
+                yield seen // limit, piece
+                seen, batch = seen + piece.num_rows, batch.slice(piece.num_rows)
+
+    for _, run in itertools.groupby(numbered(), operator.itemgetter(0)):
+        yield (piece for _, piece in run)
 
 
 def contract_partitions(pairs: DataFrame, limit: int) -> DataFrame:
@@ -34,8 +37,12 @@ def contract_partitions(pairs: DataFrame, limit: int) -> DataFrame:
     arrow_type = to_arrow_type(id_type)
 
     def contract(batches: Iterable[pa.RecordBatch]) -> Iterator[pa.RecordBatch]:
-        for table in label_runs(batches, limit):
-            for batch in table.to_batches(OUTPUT_BATCH_ROWS):
+        for run in cut_into_runs(batches, limit):
+            # Spark runs one task per core already.
+            graph = Incremental(threads=1, progress=False)
+            for piece in run:
+                graph.add_edges(piece, *piece.schema.names)
+            for batch in graph.table().to_batches(OUTPUT_BATCH_ROWS):
                 columns = [_as_type(column, arrow_type) for column in batch.columns]
                 yield pa.record_batch(columns, names=["vertex", "label"])
 

@@ -11,6 +11,8 @@ Edges and memberships take turns:
 Each row goes to the machine that its *place*, a hash, falls to. Later each row gets an answer, the
 smallest vertex of its component. Answers travel back in the order in which the rows came, so the
 way back looks nothing up, and is as evenly spread as the way there.
+
+`take` and `compress` stand for indexing, which is several times slower.
 """
 
 from dataclasses import dataclass
@@ -40,37 +42,27 @@ class Outbox:
 
 
 def scramble(ids: Ids | Hashes, salt: int) -> Hashes:
-    """A one-to-one hash, by the constants of SplitMix64 (Steele, Lea and Flood, 2014)."""
-    hashes = ids.view(np.uint64) + np.uint64(salt * 0x9E3779B97F4A7C15 % 2**64)
-    for shift, factor in ((30, 0xBF58476D1CE4E5B9), (27, 0x94D049BB133111EB)):
-        hashes ^= hashes >> np.uint64(shift)
-        hashes *= np.uint64(factor)
-    hashes ^= hashes >> np.uint64(31)
-    return hashes
+    """A one-to-one hash."""
+    return _native.scramble(ids.view(np.uint64), salt % 2**64)
 
 
-def start(vertices: Ids, labels: Ids, salt: int) -> Outbox:
-    """The first memberships. `vertices` ascend, and each label is the smallest of its component."""
-    places = scramble(vertices, salt)
-    order = np.argsort(places)
-    rows = np.column_stack([vertices[order], labels[order]])
-    return Outbox(rows, places[order], {"memberships": rows})
+def start(edges: Ids, salt: int) -> Outbox:
+    """The first memberships. Each label is the smallest of its component, so two columns do."""
+    found = _Components.of(edges, salt)
+    rows = np.column_stack([found.vertices, found.smallest.take(found.of_vertex)])
+    memo: Memo = {"vertices": found.vertices, "of_vertex": found.of_vertex}
+    return Outbox(rows, found.places, memo | {"smallest": found.smallest})
 
 
 def contract(edges: Ids, salt: int) -> Outbox:
     """Labels each component of `edges` by its vertex that is earliest in the order of `salt`."""
-    ends = np.concatenate([edges[:, 0], edges[:, 1]])
-    places, first_ends, numbers = _distinct(scramble(ends, salt))
-    sources, targets = numbers.reshape(2, -1)
-    count, components = _components(len(places), sources, targets)
-
-    vertices = ends[first_ends]
-    smallest = _smallest_by(components[sources], _smallest_of(edges), count)
+    found = _Components.of(edges, salt)
     # Components are numbered by their first vertices, so each new number marks a label.
-    labels = vertices[_starts(np.maximum.accumulate(components))]
-    rows = np.column_stack([vertices, labels[components], smallest[components]])
-    memo: Memo = {"of_edge": components[sources], "of_vertex": components, "smallest": smallest}
-    return Outbox(rows, places, memo)
+    labels = found.vertices.compress(_starts(np.maximum.accumulate(found.of_vertex)))
+    known = [labels.take(found.of_vertex), found.smallest.take(found.of_vertex)]
+    memo: Memo = {"of_edge": found.of_edge, "of_vertex": found.of_vertex}
+    rows = np.column_stack([found.vertices, *known])
+    return Outbox(rows, found.places, memo | {"smallest": found.smallest})
 
 
 def link(memberships: Ids, salt: int, sender: int, longest_star: int) -> Outbox:
@@ -81,18 +73,18 @@ def link(memberships: Ids, salt: int, sender: int, longest_star: int) -> Outbox:
     labels. An end with more than `longest_star` edges here is a hub: those go to a place of their
     own, which depends on the `sender`.
     """
-    _, firsts, vertex_of = _distinct(memberships[:, 0])
-    is_first = np.zeros(len(memberships), bool)
-    is_first[firsts] = True
-    others = np.flatnonzero(~is_first)
-    their_firsts = firsts[vertex_of[others]]
+    hashes, by_vertex = _native.sort_hashes(scramble(memberships[:, 0], salt))
+    starts = _starts(hashes)
+    others = by_vertex.compress(~starts)
+    firsts = by_vertex.compress(starts)
+    their_firsts = firsts.take(np.cumsum(starts, dtype=np.int32).compress(~starts) - 1)
 
-    edges = memberships[others]
-    edges[:, 0] = memberships[their_firsts, 1]
+    edges, first_rows = memberships.take(others, axis=0), memberships.take(their_firsts, axis=0)
+    edges[:, 0] = first_rows[:, 1]
     if edges.shape[1] == 3:
-        edges[:, 2] = np.minimum(edges[:, 2], memberships[their_firsts, 2])
+        edges[:, 2] = np.minimum(edges[:, 2], first_rows[:, 2])
     kept, twin_of = _drop_most_repeats(edges)
-    edges = edges[kept]
+    edges = edges.compress(kept, axis=0)
 
     later_ends = np.maximum(scramble(edges[:, 0], salt), scramble(edges[:, 1], salt))
     places, order = _place_stars(later_ends, sender, longest_star)
@@ -101,20 +93,21 @@ def link(memberships: Ids, salt: int, sender: int, longest_star: int) -> Outbox:
 
     # All edges of a vertex get one answer, so its first membership may take that of any.
     edge_of = np.full(len(memberships), len(edges), np.int32)
-    edge_of[others] = edge_of[their_firsts] = position[twin_of]
-    return Outbox(edges[order], places, {"edge_of": edge_of, "is_first": is_first})
+    edge_of[others] = edge_of[their_firsts] = position.take(twin_of)
+    is_first = np.ones(len(memberships), bool)
+    is_first[others] = False
+    return Outbox(edges.take(order, axis=0), places, {"edge_of": edge_of, "is_first": is_first})
 
 
 def finish(rows: Ids) -> Ids:
     """The answers to edges or memberships, when one machine has them all."""
-    memo = contract(rows, 0).memo
-    return np.take(memo["smallest"], memo["of_edge"])
+    found = _Components.of(rows, 0)
+    return found.smallest.take(found.of_edge)
 
 
 def answer_edges(memo: Memo, answers: Ids) -> Ids:
     """The answers to the edges that `contract` took, from those to its memberships."""
-    found = _smallest_by(memo["of_vertex"], answers, len(memo["smallest"]))
-    return np.take(np.minimum(memo["smallest"], found), memo["of_edge"])
+    return _answer_components(memo, answers).take(memo["of_edge"])
 
 
 def answer_memberships(memo: Memo, answers: Ids) -> Ids:
@@ -124,10 +117,43 @@ def answer_memberships(memo: Memo, answers: Ids) -> Ids:
 
 def answer_vertices(memo: Memo, answers: Ids) -> tuple[Ids, Ids]:
     """The vertices that `start` took, and their final labels."""
-    vertices, labels = memo["memberships"].T
-    smallest, _, components = _distinct(labels)
-    found = _smallest_by(components, answers, len(smallest))
-    return vertices, np.take(np.minimum(smallest, found), components)
+    return memo["vertices"], _answer_components(memo, answers).take(memo["of_vertex"])
+
+
+def _answer_components(memo: Memo, answers: Ids) -> Ids:
+    found = _smallest_by(memo["of_vertex"], answers, len(memo["smallest"]))
+    return np.minimum(memo["smallest"], found)
+
+
+@dataclass(frozen=True)
+class _Components:
+    """The components of one machine's edges, numbered in the order of their first vertices."""
+
+    #: By ascending place.
+    vertices: Ids
+    places: Hashes
+    of_vertex: Indices
+    of_edge: Indices
+    #: For each component, the smallest vertex that is known to be connected to it.
+    smallest: Ids
+
+    @classmethod
+    def of(cls, edges: Ids, salt: int) -> "_Components":
+        ends = np.concatenate([edges[:, 0], edges[:, 1]])
+        hashes, order = _native.sort_hashes(scramble(ends, salt))
+        starts = _starts(hashes)
+        places, vertices = hashes.compress(starts), ends.take(order.compress(starts))
+        numbers = np.empty(len(ends), np.int32)
+        numbers[order] = np.cumsum(starts, dtype=np.int32) - 1
+        del ends, hashes, order
+
+        sources, targets = numbers.reshape(2, -1)
+        settings = _native.Settings(1, "auto")
+        count, labels = _native.coo_components(len(places), sources, targets, True, settings)
+        of_vertex = np.asarray(labels).view(np.int32)
+        of_edge = of_vertex.take(sources)
+        smallest = _smallest_by(of_edge, _smallest_of(edges), count)
+        return cls(vertices, places, of_vertex, of_edge, smallest)
 
 
 def _smallest_of(rows: Ids) -> Ids:
@@ -141,28 +167,11 @@ def _smallest_by(groups: Indices, values: Ids, count: int) -> Ids:
     return smallest
 
 
-def _components(vertices: int, sources: Indices, targets: Indices) -> tuple[int, Indices]:
-    count, components = _native.coo_components(
-        vertices, sources, targets, True, _native.Settings(1, "auto")
-    )
-    return count, np.asarray(components).view(np.int32)
-
-
 def _starts(ascending: NDArray[Any]) -> NDArray[np.bool_]:
     """Whether each value differs from the one before."""
     starts = np.ones(len(ascending), bool)
     starts[1:] = ascending[1:] != ascending[:-1]
     return starts
-
-
-def _distinct(values: NDArray[Any]) -> tuple[NDArray[Any], NDArray[np.intp], Indices]:
-    """The distinct values, ascending; a position of each; and each value's rank among them."""
-    order = np.argsort(values)
-    ascending = values[order]
-    starts = _starts(ascending)
-    ranks = np.empty(len(values), np.int32)
-    ranks[order] = np.cumsum(starts, dtype=np.int32) - 1
-    return ascending[starts], order[starts], ranks
 
 
 def _drop_most_repeats(rows: Ids) -> tuple[NDArray[np.bool_], Indices]:
@@ -176,21 +185,20 @@ def _drop_most_repeats(rows: Ids) -> tuple[NDArray[np.bool_], Indices]:
     slots = (hashes % np.uint64(max(1, len(rows)))).view(np.int64)
     holders = np.empty(len(rows), np.int32)
     holders[slots] = own
-    twins = holders[slots]
-    twins = np.where((rows[twins] == rows).all(axis=1), twins, own)
+    twins = holders.take(slots)
+    for column, twins_column in zip(rows.T, rows.take(twins, axis=0).T, strict=True):
+        twins = np.where(column == twins_column, twins, own)
     kept = twins == own
-    return kept, (np.cumsum(kept, dtype=np.int32) - 1)[twins]
+    return kept, (np.cumsum(kept, dtype=np.int32) - 1).take(twins)
 
 
-def _place_stars(centres: Hashes, sender: int, longest: int) -> tuple[Hashes, NDArray[np.intp]]:
+def _place_stars(centres: Hashes, sender: int, longest: int) -> tuple[Hashes, NDArray[np.int64]]:
     """Ascending places for edges with these `centres`, and the order that sorts the edges so."""
-    places = scramble(centres, 0)
-    order = np.argsort(places)
-    places = places[order]
+    places, order = _native.sort_hashes(scramble(centres, 0))
     sizes = np.diff(np.flatnonzero(_starts(places)), append=len(places))
     if not (sizes > longest).any():
         return places, order
     is_hub = np.repeat(sizes > longest, sizes)
     places[is_hub] = scramble(places[is_hub], sender + 1)
-    again = np.argsort(places, kind="stable")
-    return places[again], order[again]
+    places, again = _native.sort_hashes(places)
+    return places, order.take(again)
