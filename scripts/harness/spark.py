@@ -47,10 +47,20 @@ def start(bench: Bench) -> Any:
     return SparkSession.builder.master(f"local[{bench.threads}]").config(map=settings).getOrCreate()
 
 
+def read(spark: Any, path: Path) -> Any:
+    return spark.read.csv(path.as_uri(), sep=" ", schema="src long, dst long")
+
+
+def reading_alone(spark: Any, path: Path) -> list[str]:
+    started = time.perf_counter()
+    read(spark, path).write.format("noop").mode("overwrite").save()
+    return ["Spark's CSV reader alone", report.number(time.perf_counter() - started), "-", "-"]
+
+
 def ours(bench: Bench, spark: Any, path: Path, **options: Any) -> int:
     import pramcc.spark
 
-    edges = spark.read.csv(path.as_uri(), sep=" ", schema="src long, dst long")
+    edges = read(spark, path)
     labels = pramcc.spark.connected_components(edges, work_dir=bench.scratch.as_uri(), **options)
     return labels.where("vertex = component").count()
 
@@ -137,6 +147,7 @@ def beside_graphx(bench: Bench, spark: Any) -> list[list[str]]:
         jobs["GraphX"] = partial(graphx, bench, spark, path)
         for name, job in jobs.items():
             rows.append(measure(spark, f"{family}, {edges:,} lines: {name}", count, job))
+        rows.append(reading_alone(spark, path))
     return rows
 
 

@@ -1,5 +1,6 @@
 """The default method: rounds of local contraction, with the steps of `_steps` on Spark."""
 
+import math
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
 from functools import partial
@@ -21,6 +22,8 @@ Step = Callable[[Iterable[Block]], Iterator[Block]]
 LABELS = "vertex long, label long"
 # Cutting a star into shorter pieces than this would hardly contract it.
 SHORTEST_HUB = 16
+# The first memberships are cut into so many shares, before it is known how many machines they need.
+FIRST_SHARES = 256
 
 
 @dataclass(frozen=True)
@@ -41,9 +44,8 @@ def labels_by_contraction(pairs: DataFrame, job: Job) -> DataFrame:
         memberships = _rows_of(first).coalesce(1).mapInArrow(_as_pairs, LABELS)
         return contract_partitions(memberships, job.limit)
 
-    # Only now is it known among how many machines to share the first memberships.
-    rows, machines = first_rows, job.machines(first_rows)
-    outgoing = _apply(partial(_recut, salt=job.seed, machines=machines), _rows_of(first))
+    rows = first_rows
+    outgoing, machines = _share_out(_rows_of(first), job.machines(rows), job.seed)
     steps: list[Sent] = []
     while rows > job.limit:
         round_number, is_link = len(steps) // 2 + 1, len(steps) % 2 == 0
@@ -69,6 +71,15 @@ def labels_by_contraction(pairs: DataFrame, job: Job) -> DataFrame:
     for sent in reversed(steps):
         answers = _apply(sent.answer, _with_memos(answers, sent.blocks, sent.rows, job))
     return _with_memos(answers, first, first_rows, job).mapInArrow(_answer_vertices, LABELS)
+
+
+def _share_out(first: DataFrame, needed: int, salt: int) -> tuple[DataFrame, int]:
+    """The first blocks, addressed to at least `needed` machines; and their number."""
+    if needed > FIRST_SHARES:
+        return _apply(partial(_recut, salt=salt, machines=needed), first), needed
+    shares_each = FIRST_SHARES // needed
+    machine = F.floor(F.col("machine") / shares_each)
+    return first.withColumn("machine", machine), math.ceil(FIRST_SHARES / shares_each)
 
 
 def _apply(step: Step, blocks: DataFrame) -> DataFrame:
@@ -116,7 +127,7 @@ def _start(batches: Batches, limit: int, salt: int) -> Iterator[pa.RecordBatch]:
     for run, pieces in enumerate(cut_into_runs(batches, limit)):
         edges = np.concatenate([np.column_stack(piece.columns) for piece in pieces])
         outbox = _steps.start(edges, salt)
-        yield from _blocks.write(_blocks.send(outbox, _sender(partition, run), machines=1))
+        yield from _blocks.write(_blocks.send(outbox, _sender(partition, run), FIRST_SHARES))
 
 
 def _as_pairs(batches: Batches) -> Iterator[pa.RecordBatch]:
