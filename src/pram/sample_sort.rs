@@ -5,10 +5,13 @@ use std::ops::Range;
 
 use super::partition::{self, Partition};
 use super::random::Seed;
-use super::{blocks, tabulate};
+use super::{blocks, memory};
 
 /// Samples per bucket: enough that no bucket is many times the average.
 const OVERSAMPLING: usize = 8;
+
+/// Binary searches that advance together, so that none waits for its last comparison.
+const SEARCHES: usize = 64;
 
 /// The `items` in ascending order. Copies of one item all go to one thread.
 ///
@@ -28,8 +31,10 @@ pub(crate) fn sample_sort_by<T: Copy + Send + Sync>(
         (0..OVERSAMPLING * (buckets - 1)).map(|_| items[stream.below(len)]).collect();
     samples.sort_unstable_by(&compare);
     let splitters: Vec<T> = samples.into_iter().step_by(OVERSAMPLING).collect();
-    let bucket_of = tabulate(len, |index| {
-        splitters.partition_point(|other| compare(other, &items[index]).is_lt()) as u16
+    let bucket_of = memory::build_blocks(len, blocks::BLOCK, |block, part| {
+        for group in items[block].chunks(SEARCHES) {
+            part.extend(find_buckets(group, &splitters, &compare).into_iter().take(group.len()));
+        }
     });
     let buckets_of = |range: Range<usize>| bucket_of[range].iter().map(|&bucket| bucket.into());
 
@@ -40,4 +45,24 @@ pub(crate) fn sample_sort_by<T: Copy + Send + Sync>(
     let parts = blocks::split(&mut sorted, partition.buckets().map(|bucket| bucket.len()));
     blocks::run(len, parts, |part| part.sort_unstable_by(&compare));
     sorted
+}
+
+/// For each item of `group`, how many `splitters` are smaller. Those are one short of a power of two.
+#[inline]
+fn find_buckets<T>(
+    group: &[T],
+    splitters: &[T],
+    compare: impl Fn(&T, &T) -> Ordering,
+) -> [u16; SEARCHES] {
+    let mut buckets = [0u16; SEARCHES];
+    let mut step = splitters.len().div_ceil(2);
+    while step > 0 {
+        // Each pass appends one bit, which compiles to no branch.
+        for (bucket, item) in buckets.iter_mut().zip(group) {
+            let middle = &splitters[(2 * usize::from(*bucket) + 1) * step - 1];
+            *bucket = 2 * *bucket + u16::from(compare(middle, item).is_lt());
+        }
+        step /= 2;
+    }
+    buckets
 }

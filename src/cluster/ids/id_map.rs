@@ -14,7 +14,7 @@ use super::Id;
 use super::keys::{Key, Keys, Kind, Texts};
 use crate::graph::NONE;
 use crate::pram::blocks::{self, lock};
-use crate::pram::memory;
+use crate::pram::memory::{self, LOOKAHEAD};
 
 /// Enough that threads seldom meet, and no more: a large shard gets huge pages and long runs.
 static SHARDS: LazyLock<usize> = LazyLock::new(|| {
@@ -22,9 +22,6 @@ static SHARDS: LazyLock<usize> = LazyLock::new(|| {
     (8 * cores).next_power_of_two().clamp(16, MOST_SHARDS)
 });
 const MOST_SHARDS: usize = 512;
-
-/// Look-ups whose cache misses are started together.
-const GROUP: usize = 128;
 
 /// New numbers are drawn this many at a time, so that the shared counter is seldom touched.
 const NUMBERS_PER_DRAW: u64 = 32;
@@ -231,9 +228,13 @@ impl Shard {
         new_value: impl Fn(&mut Shard, usize) -> Option<u32>,
     ) {
         self.make_room();
+        probes.iter().take(LOOKAHEAD).for_each(|probe| self.prefetch_slots(probe));
         for (index, probe) in probes.iter().enumerate() {
-            if index % GROUP == 0 {
-                self.prefetch(&probes[index..probes.len().min(index + GROUP)]);
+            if let Some(ahead) = probes.get(index + LOOKAHEAD) {
+                self.prefetch_slots(ahead);
+            }
+            if let Some(nearer) = probes.get(index + LOOKAHEAD / 2) {
+                self.prefetch_text(nearer);
             }
             let position = self.find(probe, texts);
             if self.slots[position].tag != 0 {
@@ -257,12 +258,17 @@ impl Shard {
         (tag >> 2) as usize & (self.slots.len() - 1)
     }
 
-    /// Prefetches the probes' slots, and then the texts that those point to.
-    fn prefetch(&self, probes: &[Probe]) {
-        for probe in probes {
-            memory::prefetch(&self.slots, self.home(probe.tag));
-        }
-        for probe in probes.iter().filter(|probe| probe.key().is_text()) {
+    /// A search often runs on into the next cache line.
+    #[inline]
+    fn prefetch_slots(&self, probe: &Probe) {
+        memory::prefetch(&self.slots, self.home(probe.tag));
+        memory::prefetch(&self.slots, self.home(probe.tag) + 3);
+    }
+
+    /// For a probe whose slots have arrived.
+    #[inline]
+    fn prefetch_text(&self, probe: &Probe) {
+        if probe.key().is_text() {
             let slot = self.slots[self.search(probe.tag, |_| true)];
             // A text of usual length ends in this cache line or the next.
             memory::prefetch(&self.texts.0, slot.word as usize);
