@@ -18,8 +18,15 @@ pub(crate) const LOOKAHEAD: usize = 32;
 pub(crate) fn allocate<T>(capacity: usize) -> Vec<T> {
     let mut items = Vec::new();
     reserve_exact(&mut items, capacity);
-    ask_for_huge_pages(items.spare_capacity_mut());
+    advise(items.spare_capacity_mut(), Advice::HugePages);
     items
+}
+
+/// Frees `items` and hands their pages back. glibc would keep those of arrays up to 32 MB, though
+/// it cannot use them for the larger arrays that follow.
+pub(crate) fn release<T>(mut items: Vec<T>) {
+    items.clear();
+    advise(items.spare_capacity_mut(), Advice::Unused);
 }
 
 /// Makes room for `more` items, or unwinds with [`OutOfMemory`] where `Vec` would abort.
@@ -46,21 +53,32 @@ pub(super) fn address_space_limit() -> Option<u64> {
     None
 }
 
+enum Advice {
+    HugePages,
+    Unused,
+}
+
 #[cfg(all(target_os = "linux", not(miri)))]
-fn ask_for_huge_pages<T>(slots: &mut [MaybeUninit<T>]) {
+fn advise<T>(slots: &mut [MaybeUninit<T>], advice: Advice) {
     const HUGE_PAGE: usize = 2 << 20;
+    // A multiple of every usual page size.
+    const PAGE: usize = 64 << 10;
+    let (unit, advice) = match advice {
+        Advice::HugePages => (HUGE_PAGE, libc::MADV_HUGEPAGE),
+        Advice::Unused => (PAGE, libc::MADV_DONTNEED),
+    };
     let address = slots.as_mut_ptr() as usize;
-    let start = address.next_multiple_of(HUGE_PAGE);
-    let end = (address + size_of_val(slots)) / HUGE_PAGE * HUGE_PAGE;
+    let start = address.next_multiple_of(unit);
+    let end = (address + size_of_val(slots)) / unit * unit;
     if start < end {
-        // SAFETY: the range lies inside `slots`, and this advice changes neither its contents nor
-        // its permissions. A refusal only costs speed.
-        unsafe { libc::madvise(start as *mut libc::c_void, end - start, libc::MADV_HUGEPAGE) };
+        // SAFETY: the range lies inside `slots`, which are borrowed exclusively and may hold any
+        // bytes. The advice at most zeroes them. A refusal only costs speed or memory.
+        unsafe { libc::madvise(start as *mut libc::c_void, end - start, advice) };
     }
 }
 
 #[cfg(any(not(target_os = "linux"), miri))]
-fn ask_for_huge_pages<T>(_: &mut [MaybeUninit<T>]) {}
+fn advise<T>(_: &mut [MaybeUninit<T>], _: Advice) {}
 
 /// Hints that `items[index]` is about to be used. Any index is allowed.
 #[inline(always)]

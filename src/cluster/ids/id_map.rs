@@ -176,7 +176,7 @@ impl IdMap {
     pub fn keep_only_texts(&mut self) {
         let shards: Vec<&mut Shard> = self.shards_mut().collect();
         blocks::run(shards.iter().map(|shard| shard.slots.len()).sum(), shards, |shard| {
-            shard.slots = Vec::new()
+            memory::release(std::mem::take(&mut shard.slots));
         });
     }
 
@@ -312,7 +312,7 @@ impl Shard {
         // Room for the texts until the next growth, also on huge pages.
         let mut texts = memory::allocate(self.texts.0.len() * 9 / 4);
         texts.extend_from_slice(&self.texts.0);
-        self.texts.0 = texts;
+        memory::release(std::mem::replace(&mut self.texts.0, texts));
         blocks::select(
             0..old.len(),
             |position| old[position].tag != 0,
@@ -323,5 +323,6 @@ impl Shard {
                 }
             },
         );
+        memory::release(old);
     }
 }
