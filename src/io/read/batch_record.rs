@@ -114,6 +114,13 @@ impl<'a> BatchCells<'a> {
         }
         Ok(cells)
     }
+
+    /// The weights of these rows, unless one is missing or NaN. Without such a column, none.
+    pub fn weights_of(&self, rows: Range<usize>) -> Option<Vec<f64>> {
+        let Some(cells) = &self.weights else { return Some(Vec::new()) };
+        let weights: Vec<f64> = rows.map(|row| cells(row).unwrap_or(f64::NAN)).collect();
+        (!weights.iter().any(|weight| weight.is_nan())).then_some(weights)
+    }
 }
 
 pub(super) struct BatchRecord<'a, 'batch> {

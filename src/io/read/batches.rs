@@ -199,14 +199,19 @@ impl Selection {
         first_row: u64,
         graph: &Incremental,
     ) -> Result<(), Error> {
-        let plain_pair = self.row_maker.plain_pair().filter(|_| !self.missing.has_integers());
+        let plain_ends = self.row_maker.plain_ends().filter(|_| !self.missing.has_integers());
         self.with_cells(arrays, graph, |cells| {
             graph.add_blocks(self.order.plus(first_row), arrays[0].len(), |block, rows| {
                 rows.typing = self.typing;
-                match plain_pair.map(|pair| pair.map(|column| &arrays[column])) {
-                    Some(ends) if push_integers(ends, block.clone(), rows) => Ok(()),
-                    _ => self.push_records(cells, block, first_row, graph, rows),
+                if let Some(ends) = plain_ends.map(|pair| pair.map(|column| &arrays[column]))
+                    && ends.iter().all(|end| end.data_type().is_integer())
+                    && let Some(weights) = cells.weights_of(block.clone())
+                    && push_integers(ends, block.clone(), rows)
+                {
+                    rows.weights.extend(weights);
+                    return Ok(());
                 }
+                self.push_records(cells, block, first_row, graph, rows)
             })
         })
     }

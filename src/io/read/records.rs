@@ -71,10 +71,14 @@ impl RowMaker {
 
     /// The two columns, if a record is nothing but two plain ids.
     pub fn plain_pair(&self) -> Option<[usize; 2]> {
+        self.plain_ends().filter(|_| self.columns.weight.is_none())
+    }
+
+    /// As [`Self::plain_pair`], for records that may also have a weight.
+    pub fn plain_ends(&self) -> Option<[usize; 2]> {
         let columns = &self.columns;
         let is_plain = self.content == Content::Edges
             && columns.part_names.is_empty()
-            && columns.weight.is_none()
             && columns.labels.is_empty()
             && columns.qualifiers.is_none();
         is_plain.then(|| [columns.source[0], columns.target[0]])

@@ -86,6 +86,7 @@ pub(super) struct Columns {
     pub is_bipartite: bool,
     /// The names of the ids' parts, if they are tuples.
     pub part_names: Vec<String>,
+    #[cfg_attr(not(feature = "arrow"), allow(dead_code))]
     pub is_labels_file: bool,
     /// For a file of labels under thresholds: the labels' columns at each, in place of `target`.
     pub labels: Vec<(Vec<usize>, f64)>,
