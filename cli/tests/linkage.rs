@@ -173,3 +173,25 @@ fn doubts_survive_a_limit_and_a_state() {
             .contains("in that order")
     );
 }
+
+#[test]
+fn integers_that_pandas_wrote_as_floats_are_no_silent_keys() {
+    let folder = Folder::with(&[("a.csv", "id,phone\n1,55\n2,55.0\n3,-1.0\n4,-1.0\n")]);
+    let run =
+        |ids: &str| folder.succeed(&format!("components a.csv --groups --missing=-1 -o -{ids}"));
+    let (labels, warning) = run("");
+    assert_eq!(labels, "vertex,component\n1,1\n2,2\n3,3\n4,4\n");
+    assert!(warning.contains("line 3: a key here ends in .0"), "{warning}");
+    assert_eq!(run(" --ids integer").0, "vertex,component\n1,1\n2,1\n3,3\n4,4\n");
+    assert_eq!(run(" --ids text").0, "vertex,component\n1,1\n2,2\n3,3\n4,3\n");
+}
+
+#[test]
+fn parts_in_different_orders_get_a_warning() {
+    let folder = Folder::with(&[("a.csv", "id_l,id_r,set_l,set_r\n1,2,a,b\n")]);
+    let warning = |target: &str| {
+        folder.succeed(&format!("components a.csv --source set_l,id_l --target {target}")).1
+    };
+    assert!(warning("id_r,set_r").contains("in one order"));
+    assert!(!warning("set_r,id_r").contains("in one order"));
+}

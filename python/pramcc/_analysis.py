@@ -42,10 +42,10 @@ def spanning_forest(
 ) -> pa.BooleanArray:
     """Return for each input row whether it is in the strongest spanning forest.
 
-    That has the highest total `weight`, or the lowest total `distance`. Ties go to the earlier
-    row. The arguments are those of `cluster`.
+    That has the highest total `weight`, named or plainly present, or the lowest total `distance`.
+    Ties go to the earlier row. The arguments are those of `cluster`.
     """
-    _, answer = _read(edges, source, target, weight, options, unnamed=None)
+    _, answer = _read(edges, source, target, weight, options, unnamed="if-present")
     return columns_of(answer.spanning_forest())[0]
 
 

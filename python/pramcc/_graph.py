@@ -65,10 +65,16 @@ def label_names(values: list[float] | None, is_list: bool) -> list[str]:
 def id_parts(given: Id) -> list[int | str | bytes]:
     """An id as the extension takes it."""
 
-    def plain(part: PlainId) -> int | str | bytes:
+    def plain(part: object) -> int | str | bytes:
         if isinstance(part, decimal.Decimal) and part == part.to_integral_value():
             return int(part)
-        return str(part) if isinstance(part, uuid.UUID | datetime.date | decimal.Decimal) else part
+        if isinstance(part, float) and part.is_integer():
+            return int(part)
+        if isinstance(part, uuid.UUID | datetime.date | decimal.Decimal):
+            return str(part)
+        if not isinstance(part, numbers.Integral | str | bytes):
+            raise TypeError(f"an id must be an integer, a string, bytes or a date, not {part!r}")
+        return int(part) if isinstance(part, numbers.Integral) else part
 
     if isinstance(given, Mapping):
         given = tuple(given.values())

@@ -51,18 +51,19 @@ class Request:
         )
 
     def open_table(self, needs_weights: bool) -> tuple[Table, Reading]:
-        request = self._with_named_columns()
+        request = self._with_named_columns(needs_weights)
         reading = request.reading(File(""))
         first, second = reading.columns or ([], [])
         named = [*first, *second, *filter(None, [reading.weight])]
         is_all_named = reading.columns and (reading.weight or not needs_weights)
-        table = _tables.open_table(request.data, named if is_all_named else None)
+        data = _with_index(request.data, named, guesses_ends=self.content == "edges" and not first)
+        table = _tables.open_table(data, named if is_all_named else None)
         for name in named:
             if name not in table.names and not name.isdigit():
                 raise ValueError(f"there is no column {name!r}; the columns are {table.names}")
         return _with_flat_ids(table, reading)
 
-    def _with_named_columns(self) -> "Request":
+    def _with_named_columns(self, needs_weights: bool) -> "Request":
         data = self.data
         if self.content == "vertices":
             # Series and chunked arrays are Arrow streams too, but of one bare column.
@@ -75,6 +76,8 @@ class Request:
             return self
         weights = self.weight
         if is_networkx(data):
+            if weights is None and needs_weights and _is_weighted(data):
+                weights = "weight"
             if isinstance(weights, str):
                 weights = [weight for *_, weight in data.edges(data=weights)]
             data = list(data.edges())
@@ -90,6 +93,28 @@ class Request:
 
 def is_networkx(data: object) -> bool:
     return is_instance(data, "networkx", "Graph")
+
+
+def _is_weighted(graph: Any) -> bool:
+    return all(weight is not None for *_, weight in graph.edges(data="weight"))
+
+
+def _with_index(data: Any, named: list[str], guesses_ends: bool) -> Any:
+    """A pandas frame with those levels of its index as last columns that may be meant.
+
+    Those are the named ones; and for a guess, several, since `groupby` leaves the ends there.
+    """
+    if not is_instance(data, "pandas", "DataFrame"):
+        return data
+    levels = [name for name in data.index.names if isinstance(name, str) and name not in data]
+    if not (guesses_ends and len(levels) > 1):
+        levels = [name for name in levels if name in named]
+    if not levels:
+        return data
+    widened = data.copy(deep=False)
+    for name in levels:
+        widened[name] = data.index.get_level_values(name)
+    return widened
 
 
 def as_words(values: Any) -> list[str]:

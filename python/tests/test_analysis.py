@@ -136,3 +136,20 @@ def test_snap_graphs(name):
     matrix = sparse.coo_array((distances, pairs.T.astype(np.int32)), shape=(pairs.max() + 1,) * 2)
     forest = np.asarray(pramcc.spanning_forest(pairs, distance=distances))
     assert sorted(distances[forest]) == sorted(sparse.csgraph.minimum_spanning_tree(matrix).data)
+
+
+def test_plain_weights_count_without_being_named(tmp_path):
+    graph = nx.Graph()
+    graph.add_weighted_edges_from([(1, 2, 0.1), (1, 3, 0.9), (2, 3, 0.8)])
+    nx.write_edgelist(graph, tmp_path / "graph.txt")
+    for edges in (graph, tmp_path / "graph.txt", nx.to_pandas_edgelist(graph)):
+        assert pramcc.spanning_forest(edges).to_pylist() == [False, True, True]
+        assert pramcc.explain(edges, 1.0, 2)["weight"].to_pylist() == [0.9, 0.8]
+    with pytest.raises(TypeError, match="an id must be an integer"):
+        pramcc.explain(graph, 1.5, 2)
+
+
+def test_a_threshold_leaves_the_narrow_weights_that_pass_it_alone():
+    weights = np.array([0.7, 0.9], np.float32)
+    chain = pramcc.explain([(1, 2), (2, 3)], 1, 3, weight=weights, thresholds=0.5)
+    assert chain["weight"].to_pylist() == weights.tolist()

@@ -203,3 +203,18 @@ def test_clusters_equal_splinks(datasets):
     expected = {vertex: min(ids) for _, ids in theirs.groupby("cluster_id")["id"] for vertex in ids}
     assert labels(ours) == expected
     assert 1 < len(set(expected.values())) < len(expected)
+
+
+@pytest.mark.parametrize("null", ['""', ""])
+def test_a_file_of_one_column_keeps_its_null_rows(tmp_path, null):
+    path = tmp_path / "keys.csv"
+    path.write_text(f"email\n{null}\na@x\n{null}\nb@x\na@x\n{null}\n")
+    assert pramcc.label_rows(path, "email").to_pylist() == [0, 1, 2, 3, 1, 5]
+
+
+def test_ends_in_a_pandas_index():
+    pairs = pd.DataFrame({"src": [1, 3], "dst": [2, 4], "sum": [7, 8], "max": [8, 9]})
+    indexed = pairs.set_index(["src", "dst"])
+    for names in ((), ("src", "dst")):
+        assert labels(pramcc.cluster(indexed, *names)) == {1: 1, 2: 1, 3: 3, 4: 3}
+    assert list(indexed.columns) == ["sum", "max"]

@@ -24,6 +24,8 @@ pub(crate) struct Suspects {
     pub guessed: bool,
     /// The first id such as `2.0`.
     pub float: Option<Place>,
+    /// The first group key such as `2.0`.
+    pub float_key: Option<Place>,
     /// The first id such as `NA`.
     pub missing_word: Option<Place>,
 }
@@ -40,16 +42,30 @@ impl Suspects {
     pub fn merge(&mut self, other: Self) {
         self.guessed |= other.guessed;
         self.float = self.float.take().into_iter().chain(other.float).min();
+        self.float_key = self.float_key.take().into_iter().chain(other.float_key).min();
         self.missing_word = self.missing_word.take().into_iter().chain(other.missing_word).min();
     }
 
     /// Refuses ids that have two readings, and returns warnings about unlikely ones.
     pub fn check(&self, ids: &Ids, typing: Typing) -> Result<Vec<String>, Error> {
+        let mut warnings = self.check_ids(ids, typing)?;
+        if let Some(Place { file, line, .. }) = &self.float_key {
+            let doubt =
+                Error::input("a key here ends in .0, and differs from the same key without")
+                    .remedy(
+                        "pass --ids integer to make them one, or --ids text to keep them apart",
+                    );
+            warnings.push(doubt.in_file(file).at_line(*line).to_string());
+        }
+        Ok(warnings)
+    }
+
+    fn check_ids(&self, ids: &Ids, typing: Typing) -> Result<Vec<String>, Error> {
         let has_suspects = typing.has_uuids || self.float.is_some() || self.missing_word.is_some();
         if !ids.part_names().is_empty() {
             let mut warnings = Vec::new();
             for part in (0..ids.part_names().len()).filter(|_| has_suspects) {
-                warnings.extend(self.check(&distinct(&ids.part(part))?, typing)?);
+                warnings.extend(self.check_ids(&distinct(&ids.part(part))?, typing)?);
             }
             return Ok(warnings);
         }

@@ -189,7 +189,7 @@ impl Incremental {
             && !ids.texts_where(|text| parse_whole_float(text).is_some()).is_empty()
         {
             let place = Place { source: u64::MAX, line: 0, file: "the saved state".to_owned() };
-            self.suspect(Suspects { guessed: true, float: Some(place), missing_word: None });
+            self.suspect(Suspects { guessed: true, float: Some(place), ..Suspects::default() });
         }
         self.edges.fetch_add(saved.edges_read, Relaxed);
         let mut facts = lock(&self.facts);

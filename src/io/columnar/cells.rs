@@ -135,12 +135,24 @@ where
 }
 
 /// What becomes of weights.
-#[derive(Clone, Copy)]
 pub enum Compared {
-    /// They must be at least a threshold, or at most.
-    AtLeast,
-    AtMost,
+    /// They must be at least these thresholds, or at most.
+    AtLeast(Vec<f64>),
+    AtMost(Vec<f64>),
     WithEachOther,
+}
+
+impl Compared {
+    /// The weight itself; or a threshold that it misses only by rounding, so that the `f32` 0.7
+    /// passes the threshold 0.7, as it does in NumPy.
+    fn widen(&self, weight: f32) -> f64 {
+        let (is_tied, exact) = (|&threshold: &f64| threshold as f32 == weight, f64::from(weight));
+        match self {
+            Self::AtLeast(bounds) => bounds.iter().copied().filter(is_tied).fold(exact, f64::max),
+            Self::AtMost(bounds) => bounds.iter().copied().filter(is_tied).fold(exact, f64::min),
+            Self::WithEachOther => exact,
+        }
+    }
 }
 
 /// `None` if the array's type cannot hold weights.
@@ -151,11 +163,7 @@ pub fn weight_cells(array: &dyn Array, compared: Compared) -> Option<Cells<'_, f
             cells(array, move |row| $convert(numbers.value(row)))
         }};
     }
-    let widen = move |weight: f32| match compared {
-        Compared::AtLeast => largest_that_rounds_to(weight),
-        Compared::AtMost => -largest_that_rounds_to(-weight),
-        Compared::WithEachOther => weight.into(),
-    };
+    let widen = move |weight: f32| compared.widen(weight);
     downcast_integer_array!(
         array => cells(array, move |row| array.value(row) as f64),
         DataType::Float32 => number!(Float32Type, widen),
@@ -187,10 +195,4 @@ fn nearest_float(units: i128, scale: i8) -> f64 {
         return units as f64 / 10i128.pow(scale as u32) as f64;
     }
     format!("{units}e{}", -i16::from(scale)).parse().unwrap_or(f64::NAN)
-}
-
-/// So that a weight stored as the `f32` 0.7 passes the threshold 0.7, as it does in NumPy.
-fn largest_that_rounds_to(weight: f32) -> f64 {
-    let next = if weight.is_finite() { weight.next_up() } else { return weight.into() };
-    f64::from(weight).midpoint(next.into()).next_down()
 }

@@ -102,13 +102,13 @@ impl<'a> BatchCells<'a> {
             return Err((column, "integers or strings"));
         }
         if let Some(column) = columns.weight {
+            let compared = match graph.has_distances() {
+                true => Compared::AtMost(graph.thresholds()),
+                false => Compared::AtLeast(graph.thresholds()),
+            };
             let weights = match row_maker.content {
                 Content::Groups => rank_cells(&arrays[column]),
-                _ if graph.thresholds().is_empty() => {
-                    weight_cells(&arrays[column], Compared::WithEachOther)
-                }
-                _ if graph.has_distances() => weight_cells(&arrays[column], Compared::AtMost),
-                _ => weight_cells(&arrays[column], Compared::AtLeast),
+                _ => weight_cells(&arrays[column], compared),
             };
             cells.weights = Some(weights.ok_or((column, "numbers"))?);
         }

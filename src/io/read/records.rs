@@ -60,6 +60,9 @@ impl RowMaker {
         }
         layout.columns = columns.names(table);
         layout.warnings.extend(columns.doubt_about_weight(table, graph));
+        if reader.content == Content::Edges {
+            layout.warnings.extend(columns.doubt_about_parts(table));
+        }
         layout.later = LaterChecks {
             input_number: order.source,
             choice: columns.choice(reader, table),

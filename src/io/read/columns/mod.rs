@@ -72,6 +72,12 @@ impl TableHead<'_> {
     fn attribute_column(&self) -> Option<usize> {
         self.rows.first()?.iter().rposition(|cell| matches!(cell[..], [b'{', b'\'' | b'}', ..]))
     }
+
+    /// Whether every row has NetworkX's attribute `weight`.
+    fn has_weight_attributes(&self) -> bool {
+        let names_it = |cell: &Vec<u8>| memchr::memmem::find(cell, b"'weight':").is_some();
+        self.rows.iter().all(|row| row.iter().any(names_it))
+    }
 }
 
 /// The columns to read, by position.
@@ -122,6 +128,7 @@ impl Columns {
         } else if is_edges && graph.plan().takes_weights_if_present() {
             let is_plain = |&column: &usize| match table.names.get(column) {
                 Some(name) => names::names_a_weight(name) && !names::names_a_distance(name),
+                None if table.attribute_column() == Some(column) => table.has_weight_attributes(),
                 None => table.width() == 3 && Profile::of(table, column).look == Look::Fraction,
             };
             columns.weight = columns.weight_column(reader, table).ok().filter(is_plain);
@@ -227,6 +234,24 @@ impl Columns {
                 table.label(column)
             )
         })
+    }
+
+    /// A warning if, by their names, the two ends list their parts in different orders.
+    pub fn doubt_about_parts(&self, table: &TableHead) -> Option<String> {
+        let are_sides = |left: usize, right: usize| {
+            let name = table.display_name(left);
+            names::without_side(&name, &table.display_name(right)) != name
+        };
+        let mut pairs =
+            self.source.iter().zip(&self.target).filter(|_| !self.part_names.is_empty());
+        let (&left, &right) = pairs.find(|&(&left, &right)| {
+            !are_sides(left, right) && self.target.iter().any(|&other| are_sides(left, other))
+        })?;
+        Some(format!(
+            "{} and {} are read as the same part of an id; list both ends' columns in one order",
+            quoted(table.name(left)),
+            quoted(table.name(right))
+        ))
     }
 
     /// What was guessed, to be compared with the guesses for the graph's other sources.

@@ -34,7 +34,7 @@ fn the_ends_are_found_behind_times_scores_and_flags() {
         ("", "2020-01-01T10:$n:00Z true $a $b", ["3", "4"]),
         ("creationDate|Comment.id|Tag.id", "12600000$n000|$a|9$b000", ["2", "3"]),
         ("time1,time2,who,whom", "$n,1$n,$a,$b", ["3", "4"]),
-        ("relation,who,whom", "$r,e$a,e$b", ["2", "3"]),
+        ("relation,who,whom,year", "$r,e$a,e$b,20$n", ["2", "3"]),
         (
             "# BLASTP 2.9\n# Fields: % identity, subject id, query id\n# 60 hits found",
             "9$n\tp$a\tp$b",

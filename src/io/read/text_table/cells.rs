@@ -3,7 +3,7 @@
 
 use crate::cluster::ambiguity::{Place, Suspects, is_missing_word};
 use crate::cluster::error::quoted;
-use crate::cluster::ids::{Key, parse_whole_float, respell_uuid};
+use crate::cluster::ids::{Key, parse_integer, parse_whole_float, respell_uuid};
 use crate::cluster::rows::Rows;
 use crate::cluster::{Error, Id, IdKind};
 use crate::io::read::{Input, Reader};
@@ -16,6 +16,7 @@ pub(in crate::io::read) struct CellReader<'a> {
     missing: &'a [Vec<u8>],
     uuids: bool,
     first_float: MinCell<u64>,
+    first_float_key: MinCell<u64>,
     first_missing_word: MinCell<u64>,
 }
 
@@ -26,6 +27,7 @@ impl<'a> CellReader<'a> {
             missing: &reader.missing,
             uuids: reader.uuids,
             first_float: MinCell::new(NO_LINE),
+            first_float_key: MinCell::new(NO_LINE),
             first_missing_word: MinCell::new(NO_LINE),
         }
     }
@@ -41,7 +43,9 @@ impl<'a> CellReader<'a> {
 
     #[inline]
     pub fn is_missing(&self, text: &[u8]) -> bool {
-        text.is_empty() || self.missing.iter().any(|word| word == text)
+        let is_as_float =
+            |word: &[u8]| !self.is_text() && integer_written_as_float(text) == Some(word);
+        text.is_empty() || self.missing.iter().any(|word| word == text || is_as_float(word))
     }
 
     /// The id in a cell on this line; `None` if it is empty.
@@ -89,6 +93,17 @@ impl<'a> CellReader<'a> {
         if self.uuids { respell_uuid(text) } else { None }
     }
 
+    /// A group key's text, which under `--ids integer` loses a `.0`.
+    #[inline]
+    pub fn group_key<'t>(&self, text: &'t [u8], line: u64) -> &'t [u8] {
+        match (integer_written_as_float(text), self.kind) {
+            (Some(digits), Some(IdKind::Integer)) => return digits,
+            (Some(_), None) => self.first_float_key.write(line),
+            _ => {}
+        }
+        text
+    }
+
     /// Refuses a word such as `NA`, which as a group key would join every row that lacks one.
     pub fn check_group(&self, text: &[u8]) -> Result<(), Error> {
         if self.kind.is_none() && is_missing_word(text) {
@@ -124,9 +139,16 @@ impl<'a> CellReader<'a> {
         input.graph.suspect(Suspects {
             guessed: self.kind.is_none(),
             float: place(&self.first_float),
+            float_key: place(&self.first_float_key),
             missing_word: place(&self.first_missing_word),
         });
     }
+}
+
+/// The `7` of `7.0`, which is how pandas writes the integers of a column with gaps.
+#[inline]
+fn integer_written_as_float(text: &[u8]) -> Option<&[u8]> {
+    text.strip_suffix(b".0").filter(|digits| parse_integer(digits).is_some())
 }
 
 /// Any spelling of a 64-bit integer.

@@ -134,7 +134,11 @@ impl TableParser<'_> {
         // Where rows are counted, one of empty cells is a row too.
         let counts_rows =
             || self.graph.plan().holds_rows() || self.row_maker.columns.source.is_empty();
-        let is_blank = filled == 0 && !(fields.len() > 1 && counts_rows());
+        let has_one_column = || self.header_row.as_ref().is_some_and(|names| names.len() == 1);
+        let is_blank = filled == 0 && !((fields.len() > 1 || has_one_column()) && counts_rows());
+        if fields.is_empty() && !is_blank {
+            fields.push(Field::default());
+        }
         if is_blank || self.repeats_header(fields, bytes) {
             fields.clear();
         } else if line == Line::Doubtful {

@@ -56,7 +56,8 @@ impl Record for TextRecord<'_> {
         if !self.parser.graph.plan().limits_groups() {
             cells.check_group(&key)?;
         }
-        take(Id::Text(cells.as_uuid(&key).as_ref().map_or(&*key, |uuid| uuid)));
+        let key = cells.group_key(&key, self.line);
+        take(Id::Text(cells.as_uuid(key).as_ref().map_or(key, |uuid| uuid)));
         Ok(())
     }
 
