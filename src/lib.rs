@@ -52,7 +52,7 @@ pub use connectivity::{
     connected_components_of_edges, connected_components_of_edges_with,
     connected_components_of_pairs, connected_components_with,
 };
-pub use graph::{Csr, CsrView, GraphError};
+pub use graph::{Csr, CsrView, Edges, Graph, GraphError};
 pub use names::UnknownName;
 
 #[cfg(doctest)]

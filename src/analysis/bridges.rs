@@ -7,9 +7,9 @@
 
 use std::hint::select_unpredictable;
 
-use super::any_forest::any_forest;
 use super::euler_tour::{Branch, branches};
 use super::spans::{Span, Spans};
+use crate::connectivity::Linker;
 use crate::graph::{Edge, GraphError, NONE, check_edges};
 use crate::pram::blocks::{self, BLOCK};
 use crate::pram::memory::{self, LOOKAHEAD};
@@ -32,8 +32,10 @@ use crate::pram::{ArbitraryCell, MaxCell, MinCell, tabulate};
 pub fn bridges(vertices: usize, edges: &[(u32, u32)]) -> Result<Vec<bool>, GraphError> {
     blocks::in_pool(vertices.saturating_add(edges.len()), || {
         check_edges(vertices, edges)?;
-        let (rows, components) = any_forest(vertices, edges);
-        let across = across_bridges(edges, &rows, &components.representatives());
+        // Any forest will do, and this one costs a fraction of Borůvka's rounds.
+        let (forest, components) = Linker::any_spanning_forest(vertices, edges);
+        let labels = components.representatives();
+        let across = across_bridges(edges, forest.len(), |index| forest[index], &labels);
         Ok(tabulate(edges.len(), |row| {
             let (v, u) = edges[row];
             (across[v as usize].get() == u) | (across[u as usize].get() == v)
@@ -61,14 +63,16 @@ struct Subtree {
 }
 
 /// For each vertex, its parent if the edge to that is a bridge, or else `NONE`. So each bridge is
-/// named once. `rows` must be a spanning forest, and `labels` the components' labels, ascending.
+/// named once. `forest_edge` must give the `real` edges of a spanning forest, and `labels` be the
+/// components' labels, ascending.
 pub(super) fn across_bridges(
     edges: &[Edge],
-    rows: &[usize],
+    real: usize,
+    forest_edge: impl Fn(usize) -> Edge + Sync,
     labels: &[u32],
 ) -> Vec<ArbitraryCell<u32>> {
-    let count = rows.len() + labels.len();
-    let (vertices, subtrees) = lay_out(count, &branches(edges, rows, labels), rows.len());
+    let count = real + labels.len();
+    let (vertices, subtrees) = lay_out(count, &branches(real, forest_edge, labels), real);
     blocks::map(edges.len(), |block| note_neighbors(&vertices, &edges[block]));
     let spans = Spans::new(memory::build_blocks(count, BLOCK, |block, part| {
         for number in block {

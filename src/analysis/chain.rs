@@ -70,7 +70,7 @@ fn path(
     from: u32,
     to: u32,
 ) -> (Vec<usize>, Vec<u32>) {
-    let branches = branches(edges, rows, labels);
+    let branches = branches(rows.len(), |index| edges[rows[index]], labels);
     let number_of = |vertex: u32| {
         let leads_there = |branch: &Branch| branch.child == vertex;
         let above = blocks::position(branches.len(), |block| branches[block].iter(), leads_there);

@@ -86,7 +86,7 @@ struct Counts {
 
 /// The counts of each component. `index_of` gives each vertex's place among the `labels`.
 fn count(edges: &[Edge], rows: &[usize], labels: &[u32], index_of: &[u32]) -> Vec<Counts> {
-    let across = across_bridges(edges, rows, labels);
+    let across = across_bridges(edges, rows.len(), |index| edges[rows[index]], labels);
     let simple = symmetrize_valid(index_of.len(), edges);
     let keyed = tabulate(index_of.len(), |v| {
         let bridges = u32::from(across[v].get() != NONE);

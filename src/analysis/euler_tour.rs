@@ -41,11 +41,15 @@ impl Branch {
     }
 }
 
-/// A branch for each of the forest's `rows`, in their order. Work O(n).
+/// A branch for each of a forest's `real` edges, in their order. Work O(n).
 ///
 /// Those of the made-up edges of [`one_tree`] follow them, since one tour covers all trees.
-pub(super) fn branches(edges: &[Edge], rows: &[usize], labels: &[u32]) -> Vec<Branch> {
-    let tree = one_tree(edges, rows, labels);
+pub(super) fn branches(
+    real: usize,
+    edge: impl Fn(usize) -> Edge + Sync,
+    labels: &[u32],
+) -> Vec<Branch> {
+    let tree = one_tree(real, edge, labels);
     let positions = Positions::on_cycle(successors(&tree));
     let passes = |edge: usize| (positions.of(2 * edge), positions.of(2 * edge + 1));
 

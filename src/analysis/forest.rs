@@ -58,12 +58,14 @@ fn strongest_forest(vertices: usize, edges: &[Edge], weights: Weights<'_>) -> Mi
     }
 }
 
-/// The edges at a spanning forest's `rows`, and then made-up ones that leave a single tree: from
-/// vertex 0 to each of the other components' `labels`, which ascend.
-pub(super) fn one_tree(edges: &[Edge], rows: &[usize], labels: &[u32]) -> Vec<Edge> {
-    let vertices = rows.len() + labels.len();
-    tabulate(vertices.saturating_sub(1), |index| match rows.get(index) {
-        Some(&row) => edges[row],
-        None => (0, labels[index - rows.len() + 1]),
+/// The edges of a spanning forest, and then made-up ones that leave a single tree: from vertex 0 to
+/// each of the other components' `labels`, which ascend. `edge` gives each of the `real` ones.
+pub(super) fn one_tree(
+    real: usize,
+    edge: impl Fn(usize) -> Edge + Sync,
+    labels: &[u32],
+) -> Vec<Edge> {
+    tabulate((real + labels.len()).saturating_sub(1), |index| {
+        if index < real { edge(index) } else { (0, labels[index - real + 1]) }
     })
 }

@@ -35,7 +35,11 @@ pub fn linkage(
     let weights = Weights::Distances(distances);
     with_forest(vertices, edges, weights, |forest| {
         let rows = strongest_first(&forest, weights);
-        let tree = one_tree(edges, &rows, &forest.components().representatives());
+        let tree = one_tree(
+            rows.len(),
+            |index| edges[rows[index]],
+            &forest.components().representatives(),
+        );
         let merges = merges(vertices, &tree);
         tabulate(merges.len(), |index| {
             let Merge { clusters: [smaller, larger], size } = merges[index];

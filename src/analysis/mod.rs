@@ -27,7 +27,6 @@
 //! # Ok::<(), pramcc::GraphError>(())
 //! ```
 
-mod any_forest;
 mod bridges;
 mod chain;
 mod describe;

@@ -2,7 +2,7 @@
 
 use std::hash::Hash;
 
-use super::{Components, Forest};
+use super::{Components, Linker, Room};
 use crate::graph::{Edge, GraphError, NONE};
 use crate::pram::{blocks, multiprefix_hashed, tabulate};
 
@@ -25,10 +25,11 @@ pub fn connected_groups<K: Hash + Eq + Sync>(
     GraphError::check_vertices(vertices, rows, |(vertex, _)| *vertex)?;
     let by_key = tabulate(rows.len(), |row| (&rows[row].1, rows[row].0));
     let (smallest_earlier, _) = multiprefix_hashed(&by_key, NONE, u32::min);
-    let forest = Forest::singletons(vertices);
-    blocks::map(rows.len(), |block| {
+    let edges = blocks::map(rows.len(), |block| {
         let pairs = block.map(|row| (rows[row].0, smallest_earlier[row]));
-        forest.link_all(&mut pairs.filter(|&(_, earlier)| earlier != NONE).collect::<Vec<Edge>>());
+        pairs.filter(|&(_, earlier)| earlier != NONE).collect::<Vec<Edge>>()
     });
-    Ok(forest.into_components())
+    let mut linker = Linker::new(Room::New(vertices));
+    linker.link_blocks(&edges);
+    Ok(linker.into_components())
 }

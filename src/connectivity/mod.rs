@@ -9,6 +9,7 @@ mod boruvka;
 mod components;
 mod entry;
 mod forest;
+mod functions;
 mod groups;
 mod members;
 mod options;
@@ -21,17 +22,19 @@ mod trace;
 
 pub(crate) use boruvka::MinimumForest;
 pub use components::Components;
-pub use entry::{
-    budget_level, connected_components, connected_components_of, connected_components_of_edges,
+pub use entry::budget_level;
+pub(crate) use entry::{of_edges, of_edges_into, of_graph, of_graph_into};
+pub use forest::UnionFind;
+pub(crate) use forest::{Forest, Linker, Room};
+pub use functions::{
+    connected_components, connected_components_of, connected_components_of_edges,
     connected_components_of_edges_with, connected_components_of_pairs, connected_components_with,
 };
-pub(crate) use forest::Forest;
-pub use forest::UnionFind;
 pub use groups::connected_groups;
 pub use members::{Members, MembersIter, Subgraph};
 pub use options::{Algorithm, Options};
 pub use paper::{Constants, shrink};
 pub use spanning_forest::spanning_forest;
-pub(crate) use thresholds::Thresholds;
 pub use thresholds::components_by_threshold;
+pub(crate) use thresholds::{Thresholds, components_by_band};
 pub use trace::{Round, Stage, Trace};

@@ -3,7 +3,9 @@
 //! Lowering a threshold only adds edges. So the edges are sorted into bands, one forest takes the
 //! bands from the strictest down, and its labels are copied after each.
 
-use super::{Components, Forest};
+use std::mem::take;
+
+use super::{Components, Linker, Room};
 use crate::graph::{Edge, GraphError, check_edges};
 use crate::pram::blocks;
 
@@ -41,9 +43,29 @@ pub fn components_by_threshold(
     let batches = blocks::map(edges.len(), |block| {
         thresholds.sort_into_bands(&edges[block.clone()], &weights[block])
     });
-    Ok(thresholds.in_given_order(
-        Forest::singletons(vertices).components_by_band(thresholds.bands(), batches),
-    ))
+    let linker = Linker::new(Room::New(vertices));
+    Ok(thresholds.in_given_order(components_by_band(linker, thresholds.bands(), batches)))
+}
+
+/// The components after linking band 0 of every batch, then band 1 too, and so on.
+pub(crate) fn components_by_band(
+    mut linker: Linker,
+    bands: usize,
+    mut batches: Vec<Vec<Vec<Edge>>>,
+) -> Vec<Components> {
+    let mut results = Vec::with_capacity(bands);
+    for band in 0..bands {
+        let edges: Vec<_> = batches.iter_mut().map(|batch| take(&mut batch[band])).collect();
+        linker.link_blocks(&edges);
+        drop(edges);
+        let is_last = band + 1 == bands;
+        results.push(if is_last {
+            take(&mut linker).into_components()
+        } else {
+            linker.components()
+        });
+    }
+    results
 }
 
 /// Thresholds from the strictest down. Band `i` holds the edges that first count at the `i`th.

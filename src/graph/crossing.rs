@@ -14,15 +14,15 @@
 use std::ops::Range;
 
 use super::regions::{Region, find_regions};
-use super::{Arcs, BATCH, Classes, CsrIndex, CsrView, Edge, EdgeBlock};
-use crate::pram::{blocks, memory};
+use super::{BATCH, Block, Classes, Edge, Form, Lists, NONE};
+use crate::pram::{blocks, cpu, memory};
 
 /// Vertices that are skipped at one glance if they are all in the giant.
 const GROUP: usize = 16;
 
 /// How the crossing edges of one graph are looked for.
-pub(crate) struct Crossing<'a, O, T, C: ?Sized> {
-    graph: CsrView<'a, O, T>,
+pub(crate) struct Crossing<'a, L, C: ?Sized> {
+    lists: &'a L,
     classes: &'a C,
     /// The giant of the whole graph.
     giant: Option<u32>,
@@ -30,46 +30,40 @@ pub(crate) struct Crossing<'a, O, T, C: ?Sized> {
     regions: Vec<Region>,
 }
 
-/// Consecutive vertices of one class. Their lists are consecutive too, and are read as one.
-struct Run<'a, T> {
-    member: u32,
-    neighbors: &'a [T],
-}
-
-impl<'a, O: CsrIndex, T: CsrIndex, C: Classes + ?Sized> Crossing<'a, O, T, C> {
+impl<'a, L: Lists, C: Classes + ?Sized> Crossing<'a, L, C> {
     /// Plans the search. `giant` is the class that holds most edges, if there is one.
     ///
     /// If the lists may be one-way, an edge that only the giant's members list is missed, so the
     /// caller has to read those lists afterwards.
-    pub fn new(graph: CsrView<'a, O, T>, classes: &'a C, giant: Option<u32>) -> Self {
+    pub fn new(lists: &'a L, classes: &'a C, giant: Option<u32>) -> Self {
         let regions = match giant {
-            Some(giant) => vec![Region { vertices: 0..graph.vertex_count(), giant }],
-            None if graph.canonical => find_regions(graph.vertex_count(), classes),
+            Some(giant) => vec![Region { vertices: 0..lists.vertices(), giant }],
+            None if lists.is_two_way() => find_regions(lists.vertices(), classes),
             None => Vec::new(),
         };
-        Self { graph, classes, giant, regions }
+        Self { lists, classes, giant, regions }
     }
 
     /// Hands `report` batches of pairs of different classes that `block`'s edges join.
-    pub fn search(&self, block: &EdgeBlock<'a, O, T>, mut report: impl FnMut(&mut [Edge])) {
+    pub fn search(&self, block: &Block, mut report: impl FnMut(&mut [Edge])) {
         if self.regions.is_empty() {
-            let arcs = if self.graph.canonical { Arcs::DOWNWARD } else { Arcs::ALL };
-            return block.for_each_batch(arcs, |batch| report(self.keep_crossing(batch)));
+            let arcs = self.lists.each_edge_once();
+            return self
+                .lists
+                .for_each_batch(block, arcs, |batch| report(self.keep_crossing(batch)));
         }
         let Range { start, end } = block.vertices;
         let before = self.regions.partition_point(|region| region.vertices.end <= start);
         let regions =
             self.regions[before..].iter().take_while(|region| region.vertices.start < end);
-        let (mut room, mut runs, mut found) = ([0; BATCH], Vec::new(), Vec::new());
+        let (mut room, mut found) = ([0; BATCH], Vec::new());
         for region in regions {
             let shared = start.max(region.vertices.start)..end.min(region.vertices.end);
             for first in shared.clone().step_by(BATCH) {
-                let readers =
-                    self.select_readers(first..shared.end.min(first + BATCH), region, &mut room);
-                self.find_runs(block, readers, &mut runs);
-                self.read_runs(&runs, &mut found);
+                let batch = first..shared.end.min(first + BATCH);
+                let readers = self.select_readers(block, batch, region, &mut room);
+                self.read_lists(block, readers, &mut found);
                 report(&mut found);
-                runs.clear();
                 found.clear();
             }
         }
@@ -79,46 +73,56 @@ impl<'a, O: CsrIndex, T: CsrIndex, C: Classes + ?Sized> Crossing<'a, O, T, C> {
     #[inline(never)]
     fn select_readers<'b>(
         &self,
+        block: &Block,
         batch: Range<usize>,
         region: &Region,
         room: &'b mut [u32],
-    ) -> &'b [u32] {
-        let (classes, giant) = (self.classes, region.giant);
-        let mut len = 0;
+    ) -> &'b mut [u32] {
         if region.vertices.start == 0 {
             // No neighbor lies before this region, so its giant's lists are not even touched.
-            for first in batch.clone().step_by(GROUP) {
-                let group = first..batch.end.min(first + GROUP);
-                if group.len() < GROUP || !classes.are_all(first..first + GROUP, giant) {
-                    let vertices = classes.of_each(group.clone()).zip(self.graph.have_edges(group));
-                    let has_to_read = vertices.map(|(class, has_edge)| (class != giant) & has_edge);
-                    len += blocks::numbers_where(first, has_to_read, &mut room[len..]).len();
-                }
-            }
-        } else {
-            let looks_back = |first: u32| (first as usize) < region.vertices.start;
-            let firsts = self.graph.first_neighbors(batch.clone());
-            let vertices = classes.of_each(batch.clone()).zip(firsts);
-            let has_to_read = vertices.map(|(class, first)| (class != giant) | looks_back(first));
-            len = blocks::numbers_where(batch.start, has_to_read, room).len();
+            return self.select_outsiders(batch, region.giant, room);
         }
-        &room[..len]
+        let has_to_read = |(class, smallest): (u32, u32)| {
+            (class != region.giant) | ((smallest as usize) < region.vertices.start)
+        };
+        let (first, classes) = (batch.start, self.classes.of_each(batch.clone()));
+        if self.lists.form() == Form::Canonical {
+            let smallest = self.lists.first_entries(batch);
+            blocks::numbers_where(first, classes.zip(smallest).map(has_to_read), room)
+        } else {
+            let smallest = batch.map(|v| self.smallest_entry(block, v));
+            blocks::numbers_where(first, classes.zip(smallest).map(has_to_read), room)
+        }
     }
 
-    /// Joins the `readers` into runs, and leaves out those that have entered the giant meanwhile.
-    #[inline(never)]
-    fn find_runs(&self, block: &EdgeBlock<'a, O, T>, readers: &[u32], runs: &mut Vec<Run<'a, T>>) {
-        let classes = self.classes;
-        let is_same_run =
-            |&v: &u32, &next: &u32| next == v + 1 && classes.of(v) == classes.of(next);
-        for run in readers.chunk_by(is_same_run) {
-            let member = run[0];
-            if !self.is_in_giant(member) {
-                let neighbors = block.lists(member as usize..member as usize + run.len());
-                memory::prefetch(neighbors, 0);
-                runs.push(Run { member, neighbors });
+    /// The vertices of `batch` that have an edge and are not in `giant`.
+    #[inline(always)]
+    fn select_outsiders<'b>(
+        &self,
+        batch: Range<usize>,
+        giant: u32,
+        room: &'b mut [u32],
+    ) -> &'b mut [u32] {
+        let mut len = 0;
+        for first in batch.clone().step_by(GROUP) {
+            let group = first..batch.end.min(first + GROUP);
+            if group.len() < GROUP || !self.classes.are_all(first..first + GROUP, giant) {
+                let vertices =
+                    self.classes.of_each(group.clone()).zip(self.lists.have_entries(group));
+                let has_to_read = vertices.map(|(class, has_edge)| (class != giant) & has_edge);
+                len += blocks::numbers_where(first, has_to_read, &mut room[len..]).len();
             }
         }
+        &mut room[..len]
+    }
+
+    /// The smallest entry in `block`'s piece of `vertex`'s list, or `NONE`.
+    #[inline(always)]
+    fn smallest_entry(&self, block: &Block, vertex: usize) -> u32 {
+        cpu::with_avx2(
+            #[inline(always)]
+            || self.lists.entries(vertex, block.positions(vertex)).fold(NONE, u32::min),
+        )
     }
 
     #[inline(always)]
@@ -126,18 +130,21 @@ impl<'a, O: CsrIndex, T: CsrIndex, C: Classes + ?Sized> Crossing<'a, O, T, C> {
         self.giant.is_some_and(|giant| self.classes.is_in(vertex, giant))
     }
 
-    /// Reads each run, but only up to a neighbor in the giant of the whole graph.
+    /// Reads the lists of the `readers`, but only up to a neighbor in the giant of the whole graph.
     #[inline(never)]
-    fn read_runs(&self, runs: &[Run<T>], found: &mut Vec<Edge>) {
+    fn read_lists(&self, block: &Block, readers: &mut [u32], found: &mut Vec<Edge>) {
         const AHEAD: usize = 8;
-        let classes = self.classes;
-        for (index, run) in runs.iter().enumerate() {
-            if let Some(ahead) = runs.get(index + AHEAD) {
-                ahead.neighbors.iter().take(2).for_each(|u| classes.prefetch(u.index() as u32));
+        let (lists, classes) = (self.lists, self.classes);
+        // Links made since the classes were named may have brought whole trees in.
+        let readers = blocks::retain(readers, |v| !self.is_in_giant(v));
+        readers.iter().for_each(|&v| lists.prefetch(v as usize, 0));
+        for (index, &v) in readers.iter().enumerate() {
+            if let Some(&ahead) = readers.get(index + AHEAD) {
+                lists.entries(ahead as usize, 0..2).for_each(|u| classes.prefetch(u));
             }
-            let own = classes.of(run.member);
+            let own = classes.of(v);
             let mut last_found = own;
-            for u in run.neighbors.iter().map(|u| u.index() as u32) {
+            for u in lists.entries(v as usize, block.positions(v as usize)) {
                 let other = classes.of(u);
                 if other != own && other != last_found {
                     found.push((own, other));

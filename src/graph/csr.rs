@@ -4,11 +4,8 @@
 //! and nothing changes them afterwards. That is what lets the algorithms skip a giant's lists, and
 //! take a list's first entry for its minimum. Loops over the lists go through [`CsrView`].
 
-use std::hash::BuildHasher;
-use std::num::Wrapping;
-
-use super::{Arcs, CsrIndex, CsrView, EdgeBlock, GraphError, VertexPair, checked_edge, symmetrize};
-use crate::pram::blocks::BLOCK;
+use super::{Arcs, CsrIndex, CsrView, Edge, GraphError, Lists, VertexPair};
+use super::{checked_edges, symmetrize, symmetry};
 use crate::pram::{CombiningCell, memory, tabulate};
 
 /// An undirected graph in compressed sparse row form.
@@ -63,10 +60,7 @@ impl Csr {
         pairs: impl IntoIterator<Item = impl VertexPair>,
     ) -> Result<Self, GraphError> {
         GraphError::check_vertex_count(vertices)?;
-        let mut edges = Vec::new();
-        for (index, pair) in pairs.into_iter().enumerate() {
-            edges.push(checked_edge(vertices, index, pair)?);
-        }
+        let edges: Vec<Edge> = checked_edges(vertices, pairs).collect::<Result<_, _>>()?;
         Ok(super::symmetrize_valid(vertices, &edges))
     }
 
@@ -87,34 +81,24 @@ impl Csr {
     /// ```
     pub fn from_parts(offsets: Vec<u64>, targets: Vec<u32>) -> Result<Self, GraphError> {
         let view = CsrView::new(&offsets, &targets)?;
-        let csr =
-            if lists_are_in_form(view) { Self { offsets, targets } } else { put_in_form(view) };
-        match csr.one_way_edge() {
-            Some((from, to)) => Err(GraphError::NotSymmetric { from, to }),
-            None => Ok(csr),
-        }
+        let csr = if lists_are_in_form(view) {
+            Self { offsets, targets }
+        } else {
+            Self::of_one_way_lists(&view)
+        };
+        symmetry::check_ascending(&csr).map(|()| csr)
     }
 
-    /// The first edge whose reverse is missing. Looking each one up is a cache miss, so that is
-    /// done only if the hashes of all edges and of their reverses have different sums.
-    fn one_way_edge(&self) -> Option<(u32, u32)> {
-        fn arcs(block: EdgeBlock<u64, u32>) -> impl Iterator<Item = (u32, u32)> {
-            block
-                .vertices
-                .clone()
-                .flat_map(move |v| block.list(v).iter().map(move |&u| (v as u32, u)))
-        }
-        let hasher = foldhash::quality::RandomState::default();
-        let imbalance = |(v, u): (u32, u32)| {
-            Wrapping(hasher.hash_one((v, u))) - Wrapping(hasher.hash_one((u, v)))
-        };
-        let sums =
-            self.view().map_blocks(|block| arcs(block).map(imbalance).sum::<Wrapping<u64>>());
-        if sums.into_iter().sum::<Wrapping<u64>>().0 == 0 {
-            return None;
-        }
-        let is_one_way = |(from, to): &(u32, u32)| self.neighbors(*to).binary_search(from).is_err();
-        self.view().map_blocks(|block| arcs(block).find(is_one_way)).into_iter().flatten().next()
+    /// The undirected graph of any lists.
+    pub(super) fn of_lists(lists: &impl Lists) -> Self {
+        super::symmetrize_valid(lists.vertices(), &collect_arcs(lists, lists.each_edge_once()))
+    }
+
+    /// The lists sorted and cleaned, with no reverse edges added. So they may not be symmetric, and
+    /// no algorithm may see them before that is checked.
+    pub(super) fn of_one_way_lists(lists: &impl Lists) -> Self {
+        let arcs = collect_arcs(lists, Arcs::ALL);
+        symmetrize::lists_of_arcs(lists.vertices(), arcs.len(), |block| arcs[block].iter().copied())
     }
 
     /// The offsets and the targets, as [`Self::from_parts`] takes them.
@@ -165,16 +149,7 @@ impl Csr {
     /// # Ok::<(), pramcc::GraphError>(())
     /// ```
     pub fn edges(&self) -> Vec<(u32, u32)> {
-        let view = self.view();
-        let lengths = view.map_blocks(|block| {
-            let mut count = 0;
-            block.for_each_batch(Arcs::DOWNWARD, |batch| count += batch.len());
-            count
-        });
-        memory::build(&lengths, |index, part| {
-            let block = view.edge_block(index);
-            block.for_each_batch(Arcs::DOWNWARD, |batch| part.extend(batch.iter().copied()));
-        })
+        collect_arcs(&self.view(), Arcs::DOWNWARD)
     }
 
     /// A clone, with all threads copying.
@@ -187,9 +162,7 @@ impl Csr {
 
     /// Each vertex's smallest neighbor, or `NONE`.
     pub(crate) fn min_neighbors(&self) -> Vec<u32> {
-        memory::build_blocks(self.vertex_count(), BLOCK, |block, part| {
-            part.extend(self.view().first_neighbors(block));
-        })
+        self.view().all_first_entries()
     }
 
     /// The graph as borrowed arrays that are known to be in form.
@@ -223,14 +196,15 @@ impl Csr {
     }
 
     /// The same vertices with the edges that pass `keep`, which must not depend on direction.
-    pub(crate) fn filter_edges(&self, keep: impl Fn(usize, usize) -> bool + Sync) -> Self {
+    pub(crate) fn keeping_edges(&self, keep: impl Fn(usize, usize) -> bool + Sync) -> Self {
         let mut offsets = self.reduce_neighbors(|_| 0, |v, u| u64::from(keep(v, u)), |a, b| a + b);
         offsets.push(0);
         crate::pram::scan_in_place(&mut offsets, 0, |a, b| a + b);
-        let kept = self.view().map_blocks(|block| {
-            let mut kept: Vec<u32> = Vec::with_capacity(block.slots.len());
+        let view = self.view();
+        let kept = view.map_blocks(|block| {
+            let mut kept: Vec<u32> = Vec::with_capacity(block.size);
             for v in block.vertices.clone() {
-                kept.extend(block.list(v).iter().filter(|&&u| keep(v, u as usize)));
+                kept.extend(view.piece(block, v).iter().filter(|&&u| keep(v, u as usize)));
             }
             kept
         });
@@ -248,34 +222,31 @@ impl Default for Csr {
 impl<O: CsrIndex, T: CsrIndex> From<CsrView<'_, O, T>> for Csr {
     /// Copies and symmetrizes the borrowed arrays.
     fn from(view: CsrView<'_, O, T>) -> Self {
-        super::symmetrize_valid(view.vertex_count(), &view.arcs())
+        Self::of_lists(&view)
     }
 }
 
-impl<O: CsrIndex, T: CsrIndex> CsrView<'_, O, T> {
-    /// Every `(vertex, neighbor)` pair, in order.
-    fn arcs(&self) -> Vec<(u32, u32)> {
-        memory::build(&self.map_blocks(|block| block.slots.len()), |index, part| {
-            self.edge_block(index)
-                .for_each_batch(Arcs::ALL, |batch| part.extend(batch.iter().copied()));
-        })
-    }
+/// The chosen `(vertex, neighbor)` pairs, in order. They are counted first, to be written in place.
+fn collect_arcs(lists: &impl Lists, arcs: Arcs) -> Vec<Edge> {
+    let lengths = lists.map_blocks(|block| {
+        let mut count = 0;
+        lists.for_each_batch(block, arcs, |batch| count += batch.len());
+        count
+    });
+    memory::build(&lengths, |index, part| {
+        lists.for_each_batch(&lists.block(index), arcs, |batch| part.extend(batch.iter().copied()));
+    })
 }
 
 fn lists_are_in_form(view: CsrView) -> bool {
     let in_form = view.map_blocks(|block| {
         block.vertices.clone().all(|v| {
-            let (list, piece) = (view.slots(v), block.list(v));
             // One entry more, to compare across the cut between two blocks.
-            let ahead = list.start.max(block.slots.start)..list.end.min(block.slots.end + 1);
-            view.targets[ahead].is_sorted_by(|a, b| a < b) && !piece.contains(&(v as u32))
+            let positions = block.positions(v);
+            let slots = view.slots_at(v, positions.start..positions.end.saturating_add(1));
+            let piece = &view.targets[slots];
+            piece.is_sorted_by(|a, b| a < b) && !piece.contains(&(v as u32))
         })
     });
     !in_form.contains(&false)
-}
-
-/// Sorts and cleans the lists, adding no reverse edges.
-fn put_in_form(view: CsrView) -> Csr {
-    let arcs = view.arcs();
-    symmetrize::lists_of_arcs(view.vertex_count(), arcs.len(), |block| arcs[block].iter().copied())
 }

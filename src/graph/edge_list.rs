@@ -5,7 +5,7 @@
 
 use std::hint::select_unpredictable;
 
-use super::{Arcs, BATCH, Csr, Edge, MAX_VERTICES, NONE, symmetrize_valid};
+use super::{BATCH, Csr, Edge, EdgeArray, Lists, MAX_VERTICES, NONE, symmetrize_valid};
 use crate::pram::blocks::{self, BLOCK};
 use crate::pram::{AtomicBits, MinCell, atomics, filter_map_indices, memory, tabulate};
 
@@ -21,19 +21,28 @@ impl EdgeList {
     }
 
     /// A copy of `edges`, less the self-loops.
-    pub fn without_loops(edges: &[Edge]) -> Self {
-        Self::new(blocks::map(edges.len(), |block| {
-            let mut copy = edges[block].to_vec();
-            copy.retain(|(v, u)| v != u);
-            copy
+    pub fn of_array(edges: &dyn EdgeArray) -> Self {
+        Self::new(blocks::map(edges.count(), |block| {
+            without_loops(edges.read(block, &mut Vec::new()))
+        }))
+    }
+
+    /// A copy of the edges of `lists`, less the self-loops.
+    pub fn of_lists(lists: &impl Lists) -> Self {
+        Self::new(lists.map_blocks(|block| {
+            let mut edges = Vec::new();
+            lists.for_each_batch(block, lists.each_edge_once(), |batch| {
+                edges.extend_from_slice(blocks::retain(batch, |(v, u)| v != u));
+            });
+            edges
         }))
     }
 
     /// The edges of `graph` after [`relabel`]. `visit` sees them while they are in the cache.
-    pub fn relabeled(graph: &Csr, map: &[u32], visit: impl Fn(&[Edge]) + Sync) -> Self {
-        Self::new(graph.view().map_blocks(|block| {
-            let mut edges = Vec::with_capacity(block.slots.len());
-            block.for_each_batch(Arcs::DOWNWARD, |batch| {
+    pub fn relabeled(graph: &impl Lists, map: &[u32], visit: impl Fn(&[Edge]) + Sync) -> Self {
+        Self::new(graph.map_blocks(|block| {
+            let mut edges = Vec::with_capacity(block.size);
+            graph.for_each_batch(block, graph.each_edge_once(), |batch| {
                 edges.extend_from_slice(relabel(batch, map))
             });
             visit(&edges);
@@ -135,6 +144,13 @@ impl EdgeList {
         let edge = |cell: usize| ((cell / vertices) as u32, (cell % vertices) as u32);
         filter_map_indices(vertices * vertices, |cell| matrix.get(cell as u32), edge)
     }
+}
+
+/// A copy of `edges`, less the self-loops.
+pub(crate) fn without_loops(edges: &[Edge]) -> Vec<Edge> {
+    let mut copy = edges.to_vec();
+    copy.retain(|(v, u)| v != u);
+    copy
 }
 
 /// Replaces both ends of each edge by their entries in `map`, and returns the edges that have not

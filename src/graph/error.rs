@@ -79,6 +79,30 @@ pub enum GraphError {
         /// The graph's vertex count.
         vertices: usize,
     },
+    /// A [`Graph`](super::Graph) lists a vertex that it does not have.
+    #[error("vertex {vertex} lists {neighbor}, but the graph has {vertices} vertices")]
+    #[non_exhaustive]
+    NeighborOutOfRange {
+        /// The vertex whose list has the entry.
+        vertex: u32,
+        /// The entry.
+        neighbor: u32,
+        /// The graph's vertex count.
+        vertices: usize,
+    },
+    /// A [`Graph`](super::Graph) listed a vertex out of range, and no longer did when asked again.
+    #[error("the graph's lists changed while they were read")]
+    #[non_exhaustive]
+    ChangingLists,
+    /// A pair from a parallel iterator, which has no position, names a vertex out of range.
+    #[error("a pair names a vertex outside 0..{vertices}: {vertex}")]
+    #[non_exhaustive]
+    PairOutOfRange {
+        /// The vertex it names.
+        vertex: i128,
+        /// The graph's vertex count.
+        vertices: usize,
+    },
 }
 
 impl GraphError {

@@ -1,46 +1,54 @@
-//! Undirected graphs in compressed sparse row form, and the paper's kernels on them.
+//! Graphs as input, and the paper's kernels on them.
 //!
-//! [`Csr`] owns a graph that is known to be in form, and [`CsrView`] borrows arrays that promise
-//! less. [`symmetrize`] and [`contract`] make graphs from the primitives of [`pram`](crate::pram);
+//! A graph comes in as adjacency lists, through the trait [`Graph`], or as [`Edges`]. [`Csr`] owns
+//! lists that are known to be in form, and [`CsrView`] borrows arrays that promise less.
+//! [`symmetrize`] and [`contract`] make graphs from the primitives of [`pram`](crate::pram);
 //! [`connectivity`](crate::connectivity) builds on them.
 //!
-//! Vertices are `0..n`, as `u32`. Each public function checks its input once, so the code behind it
+//! Vertices are `0..n`, as `u32`. Input is checked once, where it comes in, so the code behind that
 //! takes every vertex to be in range.
 
+mod adaptors;
+mod any_graph;
 mod classes;
 mod contract;
 mod crossing;
 mod csr;
-mod edge_blocks;
 mod edge_list;
+mod edges;
 mod error;
 mod generate;
+mod giant;
+mod lists;
 mod multigraph;
 mod pairs;
 #[cfg(feature = "petgraph")]
 mod petgraph;
-mod poll;
 mod regions;
-mod select_arcs;
 mod symmetrize;
+mod symmetry;
 #[cfg(test)]
 mod tests;
 mod view;
 
+pub use adaptors::{AssumeSymmetric, FilterEdges, FilterPositions, FilterVertices};
+pub use any_graph::Graph;
+pub(crate) use any_graph::lists_of;
 pub(crate) use classes::Classes;
 pub(crate) use contract::Renumbering;
 pub use contract::{Contraction, contract};
 pub(crate) use crossing::Crossing;
 pub use csr::Csr;
-pub(crate) use edge_blocks::{BATCH, EdgeBlock};
-pub(crate) use edge_list::EdgeList;
+pub(crate) use edge_list::{EdgeList, without_loops};
+pub use edges::Edges;
+pub(crate) use edges::{EdgeArray, EdgeSource, in_batches};
 pub use error::GraphError;
 pub use generate::{Family, Generator, IdOrder};
+pub(crate) use giant::{VOTERS, draw_voters, find_giant};
+pub(crate) use lists::{Arcs, BATCH, Block, Form, Lists};
 pub use multigraph::Multigraph;
 pub use pairs::VertexPair;
-pub(crate) use pairs::checked_edge;
-pub(crate) use poll::Poll;
-pub(crate) use select_arcs::Arcs;
+pub(crate) use pairs::checked_edges;
 pub use symmetrize::symmetrize;
 pub(crate) use symmetrize::{check_edges, symmetrize_valid};
 pub use view::{CsrIndex, CsrView};

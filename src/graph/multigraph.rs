@@ -89,7 +89,7 @@ impl<'a> Multigraph<'a> {
         let map = renumbering.map.as_slice();
         match &mut self.edges {
             Edges::Borrowed(graph) => {
-                self.edges = Edges::Listed(EdgeList::relabeled(graph, map, |_| {}));
+                self.edges = Edges::Listed(EdgeList::relabeled(&graph.view(), map, |_| {}));
             }
             Edges::Listed(list) => list.relabel(map, |_| {}),
         }

@@ -3,7 +3,7 @@
 //! The kernels work on slices of `(u32, u32)`. The entry points that take iterators convert each
 //! item here, and check its range before narrowing it, so a wide or negative number cannot wrap.
 
-use super::{CsrIndex, Edge, GraphError};
+use super::{CsrIndex, Edge, GraphError, NONE};
 
 /// The two ends of an edge: `(T, T)` or `[T; 2]` for any [`CsrIndex`] `T`, or a reference to one.
 ///
@@ -18,10 +18,22 @@ use super::{CsrIndex, Edge, GraphError};
 pub trait VertexPair: sealed::Ends {}
 
 mod sealed {
-    pub trait Ends {
-        type Vertex: super::CsrIndex;
+    use super::{CsrIndex, Edge};
+    use crate::graph::view::sealed::Index;
+
+    pub trait Ends: Sized {
+        type Vertex: CsrIndex;
 
         fn ends(&self) -> [Self::Vertex; 2];
+
+        fn exact_ends(&self) -> [i128; 2] {
+            self.ends().map(Index::exact)
+        }
+
+        /// The same memory, if the pairs need no conversion.
+        fn as_edges(_: &[Self]) -> Option<&[Edge]> {
+            None
+        }
     }
 }
 
@@ -34,6 +46,10 @@ impl<T: CsrIndex> sealed::Ends for (T, T) {
 
     fn ends(&self) -> [T; 2] {
         [self.0, self.1]
+    }
+
+    fn as_edges(pairs: &[Self]) -> Option<&[Edge]> {
+        T::as_edges(pairs)
     }
 }
 
@@ -53,22 +69,32 @@ impl<P: VertexPair> sealed::Ends for &P {
     }
 }
 
-/// `pair`, the input's entry `index`, as an edge on `0..vertices`. The count must be in the limit.
-#[inline]
-pub(crate) fn checked_edge(
-    vertices: usize,
-    index: usize,
-    pair: impl VertexPair,
-) -> Result<Edge, GraphError> {
-    narrow(vertices, index, pair.ends())
+/// The ends as `u32`. One that does not fit becomes `NONE`, which is out of range in every graph.
+#[inline(always)]
+pub(super) fn saturated_edge(v: impl CsrIndex, u: impl CsrIndex) -> Edge {
+    // As an index, a negative number is larger than any vertex.
+    (v.index().min(NONE as usize) as u32, u.index().min(NONE as usize) as u32)
 }
 
+/// `pair` as an edge on `0..vertices`, or else its end that is out of range. The count must be in
+/// the limit.
 #[inline]
-fn narrow<T: CsrIndex>(vertices: usize, index: usize, [v, u]: [T; 2]) -> Result<Edge, GraphError> {
-    // As an index, a negative number is larger than any vertex.
-    let larger = if v.index() > u.index() { v } else { u };
-    if larger.index() >= vertices {
-        return Err(GraphError::VertexOutOfRange { index, vertex: larger.exact(), vertices });
+pub(super) fn checked_edge(vertices: usize, pair: impl VertexPair) -> Result<Edge, i128> {
+    let [v, u] = pair.ends();
+    let (v, u) = saturated_edge(v, u);
+    if (v.max(u) as usize) < vertices {
+        return Ok((v, u));
     }
-    Ok((v.index() as u32, u.index() as u32))
+    Err(pair.exact_ends()[usize::from(u >= v)])
+}
+
+/// The pairs as edges on `0..vertices`. The count must be in the limit.
+pub(crate) fn checked_edges(
+    vertices: usize,
+    pairs: impl IntoIterator<Item = impl VertexPair>,
+) -> impl Iterator<Item = Result<Edge, GraphError>> {
+    pairs.into_iter().enumerate().map(move |(index, pair)| {
+        let outside = |vertex| GraphError::VertexOutOfRange { index, vertex, vertices };
+        checked_edge(vertices, pair).map_err(outside)
+    })
 }

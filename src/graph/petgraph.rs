@@ -1,8 +1,118 @@
-//! Conversion from petgraph's graph types.
+//! petgraph's graphs as input.
+//!
+//! Vertex `v` is the node with `to_index` `v`, so the holes that removed nodes leave are vertices
+//! without edges. `Graph` and `StableGraph` keep their neighbors in linked lists, where every step
+//! misses the cache. Their components therefore come from their array of edges.
 
-use petgraph::visit::{EdgeRef, IntoEdgeReferences, NodeIndexable};
+use std::hash::BuildHasher;
+use std::ops::Range;
 
-use super::{Csr, GraphError};
+use petgraph::EdgeType;
+use petgraph::graph::{EdgeIndex, IndexType, NodeIndex};
+use petgraph::graphmap::{GraphMap, NodeTrait};
+use petgraph::matrix_graph::{MatrixGraph, Nullable};
+use petgraph::stable_graph::StableGraph;
+use petgraph::visit::{EdgeIndexable, EdgeRef, IntoEdgeReferences, IntoNeighbors, NodeIndexable};
+
+use super::edges::refill;
+use super::{Csr, Edge, EdgeArray, Graph, GraphError};
+
+/// The methods of [`Graph`] that petgraph's traits give. `is_directed` says whether edges are.
+macro_rules! by_visit_traits {
+    (is_directed: $is_directed:expr) => {
+        fn vertex_count(&self) -> usize {
+            self.node_bound()
+        }
+
+        fn neighbors(&self, vertex: u32) -> impl Iterator<Item = u32> {
+            let node = NodeIndexable::from_index(self, vertex as usize);
+            let neighbors = IntoNeighbors::neighbors(self, node);
+            neighbors.map(|neighbor| NodeIndexable::to_index(self, neighbor) as u32)
+        }
+
+        fn is_symmetric(&self) -> bool {
+            !$is_directed
+        }
+    };
+}
+
+impl<N: Sync, E: Sync, Ty: EdgeType + Sync, Ix: IndexType + Sync> Graph
+    for petgraph::Graph<N, E, Ty, Ix>
+{
+    by_visit_traits!(is_directed: Ty::is_directed());
+
+    fn edge_array(&self) -> Option<&dyn EdgeArray> {
+        Some(self)
+    }
+}
+
+impl<N: Sync, E: Sync, Ty: EdgeType + Sync, Ix: IndexType + Sync> Graph
+    for StableGraph<N, E, Ty, Ix>
+{
+    by_visit_traits!(is_directed: Ty::is_directed());
+
+    fn edge_array(&self) -> Option<&dyn EdgeArray> {
+        Some(self)
+    }
+}
+
+impl<N: NodeTrait + Sync, E: Sync, Ty: EdgeType + Sync, S: BuildHasher + Sync> Graph
+    for GraphMap<N, E, Ty, S>
+{
+    by_visit_traits!(is_directed: Ty::is_directed());
+}
+
+impl<N: Sync, E: Sync, Ty: EdgeType + Sync, Ix: IndexType + Sync> Graph
+    for petgraph::csr::Csr<N, E, Ty, Ix>
+{
+    // Its `from_sorted_edges` can leave an undirected graph with one direction of each edge.
+    by_visit_traits!(is_directed: true);
+}
+
+impl<E: Sync, Ix: IndexType + Sync> Graph for petgraph::adj::List<E, Ix> {
+    by_visit_traits!(is_directed: true);
+}
+
+impl<N: Sync, E, S, Ty, Null, Ix> Graph for MatrixGraph<N, E, S, Ty, Null, Ix>
+where
+    S: BuildHasher + Sync,
+    Ty: EdgeType + Sync,
+    Null: Nullable<Wrapped = E> + Sync,
+    Ix: IndexType + Sync,
+{
+    by_visit_traits!(is_directed: Ty::is_directed());
+}
+
+fn edge_of<Ix: IndexType>((v, u): (NodeIndex<Ix>, NodeIndex<Ix>)) -> Edge {
+    (v.index() as u32, u.index() as u32)
+}
+
+impl<N: Sync, E: Sync, Ty: EdgeType + Sync, Ix: IndexType + Sync> EdgeArray
+    for petgraph::Graph<N, E, Ty, Ix>
+{
+    fn count(&self) -> usize {
+        self.raw_edges().len()
+    }
+
+    fn read<'a>(&'a self, positions: Range<usize>, room: &'a mut Vec<Edge>) -> &'a [Edge] {
+        let edges = self.raw_edges()[positions].iter();
+        refill(room, edges.map(|edge| edge_of((edge.source(), edge.target()))))
+    }
+}
+
+impl<N: Sync, E: Sync, Ty: EdgeType + Sync, Ix: IndexType + Sync> EdgeArray
+    for StableGraph<N, E, Ty, Ix>
+{
+    fn count(&self) -> usize {
+        self.edge_bound()
+    }
+
+    fn read<'a>(&'a self, positions: Range<usize>, room: &'a mut Vec<Edge>) -> &'a [Edge] {
+        // The hole of a removed edge reads as a self-loop. An edge follows it, so vertex 0 exists.
+        let edge = |position| self.edge_endpoints(EdgeIndex::new(position)).map_or((0, 0), edge_of);
+        refill(room, positions.map(edge))
+    }
+}
 
 impl Csr {
     /// The undirected form of any petgraph graph. Vertex `v` is the node with `to_index` `v`, so
@@ -23,7 +133,7 @@ impl Csr {
         graph: G,
     ) -> Result<Self, GraphError> {
         GraphError::check_vertex_count(graph.node_bound())?;
-        let vertex = |node| graph.to_index(node) as u32;
+        let vertex = |node| NodeIndexable::to_index(&graph, node) as u32;
         let edges: Vec<(u32, u32)> = graph
             .edge_references()
             .map(|edge| (vertex(edge.source()), vertex(edge.target())))

@@ -4,7 +4,7 @@
 
 use std::ops::Range;
 
-use super::{Classes, NONE, Poll};
+use super::{Classes, NONE, find_giant};
 use crate::pram::blocks;
 
 /// Vertices of a stretch that vote on its giant.
@@ -26,7 +26,7 @@ pub(super) fn find_regions<C: Classes + ?Sized>(vertices: usize, classes: &C) ->
     let stretch = |index: usize| blocks::range(index, stretch_len, vertices);
     let giants = blocks::run(vertices, blocks::ranges(vertices, stretch_len), |stretch| {
         let voter = |index: usize| stretch.start + index * stretch.len() / VOTERS;
-        Poll::of::<VOTERS>(|index| classes.of(voter(index) as u32)).majority().unwrap_or(NONE)
+        find_giant((0..VOTERS).map(|index| classes.of(voter(index) as u32))).unwrap_or(NONE)
     });
     if 2 * giants.iter().filter(|&&giant| giant == NONE).count() >= giants.len() {
         return Vec::new();

@@ -52,10 +52,11 @@ proptest! {
         let graph = symmetrize(n, &edges).unwrap();
         let class_of = |v: u32| if v % 11 == 3 { v % class_count } else { v / run % class_count };
         let classes: Vec<u32> = (0..n as u32).map(class_of).collect();
-        let crossing = Crossing::new(graph.view(), classes.as_slice(), has_giant.then_some(0));
+        let view = graph.view();
+        let crossing = Crossing::new(&view, classes.as_slice(), has_giant.then_some(0));
         let found = graph.view().map_blocks(|block| {
             let mut found = Vec::new();
-            crossing.search(&block, |pairs| found.extend_from_slice(pairs));
+            crossing.search(block, |pairs| found.extend_from_slice(pairs));
             found
         });
         let found: BTreeSet<Edge> = simple(found.concat()).into_iter().collect();
@@ -92,7 +93,7 @@ proptest! {
 #[cfg_attr(miri, ignore = "needs a large input")]
 fn a_hub_is_cut_into_equal_blocks() {
     let star = Generator::new(Family::Star, 10_000).csr();
-    let sizes = star.view().map_blocks(|block| block.slots.len());
+    let sizes = star.view().map_blocks(|block| star.view().slots_of(block).len());
     assert_eq!(sizes.iter().sum::<usize>(), star.targets().len());
     assert!(sizes.iter().all(|&size| size <= star.view().size() / 900));
 }

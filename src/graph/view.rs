@@ -1,30 +1,34 @@
 //! Adjacency arrays that belong to the caller.
 //!
-//! The kernels read all lists through a view, so one copy of their code serves a `Csr` and a SciPy
-//! matrix. Offsets and targets are in range in every view; only a `canonical` one is also symmetric
-//! and sorted.
+//! Offsets and targets are in range in every view. Only the view of a `Csr` is also known to be
+//! symmetric and sorted. `lists/arrays.rs` has the loops over a view's lists.
 
 use std::ops::Range;
 
-use super::{Edge, GraphError, NONE};
+use super::{Edge, GraphError};
 use crate::pram::blocks;
-use crate::pram::memory;
 
-/// An integer type that CSR arrays and pairs may use: `u32`, `i32`, `u64`, `i64` or `usize`.
+/// An integer type that CSR arrays and pairs may use: `u16`, `u32`, `i32`, `u64`, `i64` or `usize`.
 pub trait CsrIndex: sealed::Index {}
 
-mod sealed {
+pub(super) mod sealed {
     pub trait Index: Copy + Send + Sync {
         /// A negative value becomes too large for any array.
         fn index(self) -> usize;
         fn exact(self) -> i128;
         /// The same memory, if the type is 32 bits wide.
         fn as_u32s(items: &[Self]) -> Option<&[u32]>;
+        /// The number must fit the type.
+        fn from_index(index: usize) -> Self;
+        /// The same memory, if the type is `u32`.
+        fn as_edges(_: &[(Self, Self)]) -> Option<&[(u32, u32)]> {
+            None
+        }
     }
 }
 
 macro_rules! csr_index {
-    ($($integer:ty),*) => {$(
+    ($($integer:ty $({ $own_method:item })?),*) => {$(
         impl CsrIndex for $integer {}
 
         impl sealed::Index for $integer {
@@ -41,22 +45,33 @@ macro_rules! csr_index {
             fn as_u32s(items: &[Self]) -> Option<&[u32]> {
                 (size_of::<Self>() == size_of::<u32>()).then(|| bytemuck::cast_slice(items))
             }
+
+            #[inline(always)]
+            fn from_index(index: usize) -> Self {
+                index as Self
+            }
+
+            $($own_method)?
         }
     )*};
 }
 
-csr_index!(u32, i32, u64, i64, usize);
+csr_index!(u16, i32, u64, i64, usize, u32 {
+    fn as_edges(pairs: &[Edge]) -> Option<&[Edge]> {
+        Some(pairs)
+    }
+});
 
 /// Borrowed CSR arrays, checked but not copied.
 ///
 /// The lists may be unsorted, repeat edges, and list an edge in one direction only, as in a SciPy
-/// matrix. Direction is ignored. See [`connected_components_of`](crate::connected_components_of).
+/// matrix. A view is a [`Graph`](super::Graph).
 ///
 /// ```
-/// use pramcc::{CsrView, Options, connected_components_of};
+/// use pramcc::{CsrView, Graph};
 ///
 /// let view = CsrView::new(&[0i64, 0, 0, 1], &[0i32])?; // the one edge 2 → 0
-/// assert_eq!(connected_components_of(view, &Options::default()).labels(), [0, 1, 0]);
+/// assert_eq!(view.components()?.labels(), [0, 1, 0]);
 /// # Ok::<(), pramcc::GraphError>(())
 /// ```
 #[derive(Clone, Copy, Debug)]
@@ -116,60 +131,5 @@ impl<'a, O: CsrIndex, T: CsrIndex> CsrView<'a, O, T> {
     #[inline(always)]
     pub(crate) fn slots(&self, vertex: usize) -> Range<usize> {
         self.offsets[vertex].index()..self.offsets[vertex + 1].index()
-    }
-
-    #[inline(always)]
-    pub(crate) fn target(&self, slot: usize) -> u32 {
-        self.targets[slot].index() as u32
-    }
-
-    /// The first entry of each of these lists, or `NONE`. There is no branch on the degree.
-    #[inline(always)]
-    pub(crate) fn first_neighbors(self, vertices: Range<usize>) -> impl Iterator<Item = u32> {
-        const AHEAD: usize = 64;
-        let bounds = &self.offsets[vertices.start..=vertices.end];
-        // The last vertices of the graph have none ahead, and prefetch their own lists.
-        let ahead =
-            self.offsets.get(vertices.start + AHEAD..vertices.end + AHEAD).unwrap_or(bounds);
-        bounds.windows(2).zip(ahead).map(move |(list, ahead)| {
-            memory::prefetch_stream(list, 0);
-            memory::prefetch(self.targets, ahead.index());
-            self.first_of(list[0].index()..list[1].index())
-        })
-    }
-
-    #[inline(always)]
-    fn first_of(&self, slots: Range<usize>) -> u32 {
-        let entry = self.targets.get(slots.start).map_or(NONE, |entry| entry.index() as u32);
-        std::hint::select_unpredictable(slots.is_empty(), NONE, entry)
-    }
-
-    /// For each of these vertices, whether it has an edge.
-    #[inline(always)]
-    pub(crate) fn have_edges(self, vertices: Range<usize>) -> impl Iterator<Item = bool> {
-        let bounds = &self.offsets[vertices.start..=vertices.end];
-        bounds.windows(2).map(|list| list[0].index() != list[1].index())
-    }
-
-    /// Appends the edge at `position(vertex, degree)` in each of these lists. None may be empty.
-    #[inline]
-    pub(crate) fn pick_edges(
-        self,
-        vertices: &[u32],
-        position: impl Fn(u32, usize) -> usize,
-        edges: &mut Vec<Edge>,
-    ) {
-        let slot = |v: u32| {
-            let slots = self.slots(v as usize);
-            slots.start + position(v, slots.len())
-        };
-        vertices.iter().for_each(|&v| memory::prefetch(self.targets, slot(v)));
-        edges.extend(vertices.iter().map(|&v| (v, self.target(slot(v)))));
-    }
-
-    /// Whether the lists are so short that reading them all is cheaper than sampling them.
-    pub(crate) fn is_sparse(&self) -> bool {
-        const SPARSE_DEGREE: usize = 4;
-        self.targets.len() / SPARSE_DEGREE <= self.vertex_count()
     }
 }

@@ -5,6 +5,7 @@
 #![allow(unsafe_code)]
 
 use std::mem::ManuallyDrop;
+pub(crate) use std::sync::Mutex;
 pub(crate) use std::sync::atomic::{AtomicU32, AtomicU64};
 
 pub(super) use atomic::Atomic;
@@ -29,8 +30,16 @@ pub(crate) fn as_min_cells(values: &mut [u32]) -> &[MinCell<u32>] {
 }
 
 /// The values of the atomics, for loops that run on vectors.
-pub(crate) fn as_plain(atomics: &mut [AtomicU32]) -> &[u32] {
+pub(crate) fn as_plain(atomics: &mut [AtomicU32]) -> &mut [u32] {
     // SAFETY: `AtomicU32` has the size, the valid values and at least the alignment of `u32`, and
-    // the exclusive borrow rules out any write meanwhile.
-    unsafe { std::slice::from_raw_parts(atomics.as_ptr().cast(), atomics.len()) }
+    // the exclusive borrow rules out any other access meanwhile.
+    unsafe { std::slice::from_raw_parts_mut(atomics.as_mut_ptr().cast(), atomics.len()) }
+}
+
+/// `values` as atomics, for as long as they are borrowed.
+pub(crate) fn as_atomics(values: &mut [u32]) -> &mut [AtomicU32] {
+    const { assert!(align_of::<AtomicU32>() == align_of::<u32>()) };
+    // SAFETY: `AtomicU32` has the size and the valid values of `u32`, the alignments were just
+    // compared, and the exclusive borrow rules out any other access meanwhile.
+    unsafe { std::slice::from_raw_parts_mut(values.as_mut_ptr().cast(), values.len()) }
 }

@@ -1,9 +1,9 @@
 //! `atomics.rs` on loom's atomics, which try every order and every stale read that is allowed.
 
-use std::sync::Mutex;
 use std::sync::atomic::Ordering;
 
 use bytemuck::{NoUninit, bytes_of};
+pub(crate) use loom::sync::Mutex;
 use loom::sync::atomic::AtomicUsize;
 pub(crate) use loom::sync::atomic::{AtomicU32, AtomicU64};
 
@@ -14,7 +14,7 @@ use super::blocks::lock;
 pub(super) struct Atomic<T> {
     position: AtomicUsize,
     /// loom does not see this lock, so it orders nothing in a model.
-    values: Mutex<Vec<T>>,
+    values: std::sync::Mutex<Vec<T>>,
 }
 
 impl<T: NoUninit> Atomic<T> {
@@ -23,7 +23,7 @@ impl<T: NoUninit> Atomic<T> {
     }
 
     pub fn new(value: T) -> Self {
-        Self { position: AtomicUsize::new(0), values: Mutex::new(vec![value]) }
+        Self { position: AtomicUsize::new(0), values: std::sync::Mutex::new(vec![value]) }
     }
 
     pub fn load(&self, order: Ordering) -> T {
@@ -69,6 +69,10 @@ pub(crate) fn as_min_cells(_: &mut [u32]) -> &[MinCell<u32>] {
     unimplemented!("loom's atomics are not laid out as integers")
 }
 
-pub(crate) fn as_plain(_: &mut [AtomicU32]) -> &[u32] {
+pub(crate) fn as_plain(_: &mut [AtomicU32]) -> &mut [u32] {
+    unimplemented!("loom's atomics are not laid out as integers")
+}
+
+pub(crate) fn as_atomics(_: &mut [u32]) -> &mut [AtomicU32] {
     unimplemented!("loom's atomics are not laid out as integers")
 }

@@ -11,7 +11,7 @@ use crate::cluster::keep::best_rows;
 use crate::cluster::limits::check_room;
 use crate::cluster::rows::Order;
 use crate::cluster::{Clustering, Error, Ids};
-use crate::connectivity::Forest;
+use crate::connectivity::{Forest, Linker, components_by_band};
 use crate::graph::{Edge, symmetrize_valid};
 use crate::pram::{blocks, memory, tabulate};
 use crate::{Components, connected_components_with};
@@ -36,7 +36,7 @@ impl State {
         purpose: Purpose,
     ) -> Result<(Ids, Vec<u32>), Error> {
         self.catch_up()?;
-        Ok(self.numbering.sort(self.forest.len(), typing, part_names, purpose == Purpose::Finish))
+        Ok(self.numbering.sort(self.linker.len(), typing, part_names, purpose == Purpose::Finish))
     }
 
     /// The result so far, given what [`Self::sort_ids`] returned.
@@ -53,8 +53,8 @@ impl State {
             self.numbering = Numbering::default();
         }
         let forest = match &ids.0 {
-            Store::Small(kept) if is_direct => self.forest.compacted(ranks, kept),
-            _ => self.forest.renumbered(ranks, ids.len()),
+            Store::Small(kept) if is_direct => self.linker.settled().compacted(ranks, kept),
+            _ => self.linker.settled().renumbered(ranks, ids.len()),
         };
         let held = self.held.get_mut().unwrap_or_else(PoisonError::into_inner);
         let mut held = match purpose {
@@ -139,7 +139,7 @@ fn solve(plan: &Plan, forest: Forest, held: Vec<Held>) -> Vec<Components> {
         if plan.bands() == 1 && batches.iter().all(|bands| bands[0].is_empty()) {
             return vec![forest.into_flat_components()];
         }
-        return forest.components_by_band(plan.bands(), batches);
+        return components_by_band(Linker::of(forest), plan.bands(), batches);
     }
     let vertices = forest.len();
     drop(forest);

@@ -10,14 +10,12 @@
 //! | `groups.rs` | vertices that share a key |
 //! | `merging.rs` | a graph as a [`Saved`](super::saved::Saved) state, and such a state into a graph |
 //! | `numbering.rs` | from ids to the forest's vertex numbers |
-//! | `giant.rs` | skipping the edges inside the giant component |
 //!
-//! Batches share the lock, each on one thread, and run no parallel loop under it. Growing and
-//! answering take the lock exclusively, and run their loops on a [`Crew`].
+//! Batches share the lock, each on one thread, and run no parallel loop under it. Growing, pausing
+//! the linker and answering take the lock exclusively, and run their loops on a [`Crew`].
 
 mod adding;
 mod answer;
-mod giant;
 mod groups;
 mod merging;
 mod numbering;
@@ -317,6 +315,9 @@ impl Incremental {
         let largest = rows.largest();
         while !self.shared_state().try_add(rows, largest, &self.plan) {
             self.with_exclusive_state(|state| state.make_room(largest))?;
+        }
+        if self.shared_state().linker.is_due() {
+            self.with_exclusive_state(|state| state.linker.pause_if_due());
         }
         let before = self.edges.fetch_add(rows.edges, Relaxed);
         if before / EDGES_PER_MEMORY_CHECK != (before + rows.edges) / EDGES_PER_MEMORY_CHECK {

@@ -7,14 +7,13 @@ use std::sync::atomic::AtomicU64;
 use std::sync::{Mutex, PoisonError};
 
 use super::Plan;
-use super::giant::Giant;
 use super::groups::KeySpace;
 use super::numbering::Numbering;
 use crate::cluster::ids::IdMap;
 use crate::cluster::limits::check_room;
 use crate::cluster::rows::{Order, Rows};
 use crate::cluster::{Error, Id};
-use crate::connectivity::Forest;
+use crate::connectivity::Linker;
 use crate::graph::{Edge, MAX_VERTICES, NONE};
 use crate::pram::blocks::{self, BLOCK, lock};
 use crate::pram::memory;
@@ -35,12 +34,11 @@ const BYTES_TO_SORT_AN_ID: u64 = 48;
 #[derive(Default)]
 pub(super) struct State {
     pub numbering: Numbering,
-    pub forest: Forest,
-    giant: Giant,
+    pub linker: Linker<'static>,
     pub key_spaces: Vec<KeySpace>,
     pub held: Mutex<Vec<Held>>,
-    /// For queries, where `forest` lacks edges that count at the first threshold: a forest with them.
-    query_forest: Option<Forest>,
+    /// For queries, where `linker` lacks edges that count at the first threshold: one with them.
+    query_linker: Option<Linker<'static>>,
     expected_largest: u64,
     /// How many ids the longest slice or Arrow batch has had, with repeats.
     pub longest_batch: AtomicU64,
@@ -60,7 +58,7 @@ pub(super) struct Held {
 impl State {
     #[cfg(test)]
     pub fn room(&self) -> usize {
-        self.forest.len()
+        self.linker.len()
     }
 
     pub fn held_edges(&self) -> usize {
@@ -73,7 +71,7 @@ impl State {
 
     /// Adds the batch, unless [`Self::make_room`] must come first.
     pub fn try_add(&self, rows: &mut Rows, largest_id: u64, plan: &Plan) -> bool {
-        let Some(mut pairs) = self.numbering.number(rows, largest_id, self.forest.len()) else {
+        let Some(mut pairs) = self.numbering.number(rows, largest_id, self.linker.len()) else {
             return false;
         };
         let bands = vec![Vec::new(); plan.bands()];
@@ -92,9 +90,8 @@ impl State {
             }
         }
         if plan.thresholds.is_none() && plan.links() && !plan.keep_edges {
-            self.giant.discard_inside(&mut pairs);
             self.numbering.note(&pairs);
-            self.giant.link(&self.forest, &pairs);
+            self.linker.link(&pairs);
             // Back for the next batch.
             rows.small = pairs;
         } else {
@@ -121,14 +118,14 @@ impl State {
             Some(thresholds) => thresholds.sort_into_bands(&pairs, &rows.weights),
             None => vec![pairs],
         };
-        if let Some(forest) = &self.query_forest {
-            link_for_queries(forest, &bands, plan);
+        if let Some(linker) = &self.query_linker {
+            link_for_queries(linker, &bands, plan);
         }
         if plan.links() {
-            let mut strictest =
-                if plan.keep_edges { bands[0].clone() } else { std::mem::take(&mut bands[0]) };
-            self.giant.discard_inside(&mut strictest);
-            self.giant.link(&self.forest, &strictest);
+            self.linker.link(&bands[0]);
+            if !plan.keep_edges {
+                bands[0].clear();
+            }
         }
         for band in &mut bands {
             band.retain(|(v, u)| v != u);
@@ -140,26 +137,27 @@ impl State {
     /// Whether both are vertices that a path joins at the plan's first threshold. `None` if
     /// [`Self::prepare_queries`] must come first.
     pub fn connected(&self, ids: [Id; 2], plan: &Plan) -> Option<bool> {
-        let forest =
-            if plan.forest_is_enough() { &self.forest } else { self.query_forest.as_ref()? };
-        let [v, u] = ids.map(|id| self.numbering.find(id, forest.len()));
-        Some(v.zip(u).is_some_and(|(v, u)| forest.same_tree(v, u)))
+        let linker =
+            if plan.forest_is_enough() { &self.linker } else { self.query_linker.as_ref()? };
+        let [v, u] = ids.map(|id| self.numbering.find(id, linker.len()));
+        Some(v.zip(u).is_some_and(|(v, u)| linker.trees().same_tree(v, u)))
     }
 
-    /// Builds the query forest. Batches then keep it up to date, until the graph next grows.
+    /// Builds the linker for queries. Batches then keep it up to date, until the graph next grows.
     pub fn prepare_queries(&mut self, plan: &Plan) {
-        let forest = self.forest.grown(self.forest.len());
+        let room = self.linker.len();
+        let linker = Linker::of(self.linker.settled().grown(room));
         let held = self.held.get_mut().unwrap_or_else(PoisonError::into_inner);
         blocks::run(held_edges(held), &*held, |batch| {
-            link_for_queries(&forest, &batch.bands, plan)
+            link_for_queries(&linker, &batch.bands, plan)
         });
-        self.query_forest = Some(forest);
+        self.query_linker = Some(linker);
     }
 
     /// Grows for a batch with this largest id, and chooses the numbering anew.
     pub fn make_room(&mut self, largest_id: u64) -> Result<(), Error> {
-        let room = self.forest.len() as u64;
-        let (vertices, largest) = self.numbering.extent(self.forest.len());
+        let room = self.linker.len() as u64;
+        let (vertices, largest) = self.numbering.extent(self.linker.len());
         let is_direct = matches!(self.numbering, Numbering::Direct { .. });
         let has_room = if is_direct { largest_id < room } else { vertices <= room };
         if has_room {
@@ -184,10 +182,10 @@ impl State {
         match &mut self.numbering {
             Numbering::Direct { seen } => {
                 *seen = seen.grown(room);
-                self.replace_forest(self.forest.grown(room));
+                self.grow(room);
             }
             Numbering::Hashed { id_map, .. } => {
-                let (numbering, map) = Numbering::to_direct(id_map, self.forest.len(), room);
+                let (numbering, map) = Numbering::to_direct(id_map, self.linker.len(), room);
                 self.renumber(numbering, &map, room);
             }
         }
@@ -199,11 +197,11 @@ impl State {
         let room = checked_room(vertices, 2 * vertices + IdMap::MOST_SPARE)?;
         match &self.numbering {
             Numbering::Direct { seen } => {
-                let (numbering, map) = Numbering::to_hashed(seen, self.forest.len());
+                let (numbering, map) = Numbering::to_hashed(seen, self.linker.len());
                 check_room(numbering.extent(0).0, 0)?;
                 self.renumber(numbering, &map, room);
             }
-            Numbering::Hashed { .. } => self.replace_forest(self.forest.grown(room)),
+            Numbering::Hashed { .. } => self.grow(room),
         }
         Ok(())
     }
@@ -211,22 +209,21 @@ impl State {
     /// Makes the forest cover the numbers that waiting batches have drawn.
     pub fn catch_up(&mut self) -> Result<(), Error> {
         if let Numbering::Hashed { id_map, .. } = &self.numbering
-            && id_map.drawn() > self.forest.len() as u64
+            && id_map.drawn() > self.linker.len() as u64
         {
-            self.replace_forest(self.forest.grown(checked_room(id_map.drawn(), 0)?));
+            self.grow(checked_room(id_map.drawn(), 0)?);
         }
         Ok(())
     }
 
-    fn replace_forest(&mut self, forest: Forest) {
-        self.giant = Giant::new(forest.len());
-        self.query_forest = None;
-        self.forest = forest;
+    fn grow(&mut self, room: usize) {
+        self.query_linker = None;
+        self.linker.grow(room);
     }
 
     fn renumber(&mut self, numbering: Numbering, map: &[u32], room: usize) {
-        let forest = self.forest.renumbered(map, room);
-        self.replace_forest(forest);
+        self.query_linker = None;
+        self.linker = Linker::of(self.linker.settled().renumbered(map, room));
         self.key_spaces.iter_mut().for_each(|space| space.renumber(map));
         renumber_held(self.held.get_mut().unwrap_or_else(PoisonError::into_inner), map);
         self.numbering = numbering;
@@ -239,9 +236,9 @@ fn checked_room(needed: u64, wanted: u64) -> Result<usize, Error> {
     Ok(wanted.clamp(needed, MAX_VERTICES as u64) as usize)
 }
 
-fn link_for_queries(forest: &Forest, bands: &[Vec<Edge>], plan: &Plan) {
+fn link_for_queries(linker: &Linker, bands: &[Vec<Edge>], plan: &Plan) {
     for band in &bands[..=plan.first_band()] {
-        forest.link_all(&mut band.clone());
+        linker.link(band);
     }
 }
 

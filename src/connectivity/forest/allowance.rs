@@ -4,65 +4,63 @@
 //! as deep as it is large. So each task gets an allowance. The edges it cannot afford are kept,
 //! and the paper's stages finish them.
 
-use super::trees::{BATCHED_STEPS, Forest};
+use super::trees::Trees;
 use crate::graph::Edge;
+use crate::pram::memory::LOOKAHEAD;
 
 /// The one-at-a-time steps that a task may take for each item (edge or vertex) it was given.
 const STEPS_PER_ITEM: usize = 4;
 
-/// A forest, and edges that may still join two of its trees.
-pub(crate) struct Unfinished {
-    pub forest: Forest,
-    /// In one block per task that left any.
-    pub edges: Vec<Vec<Edge>>,
-}
-
-impl Unfinished {
-    pub(super) fn new(forest: Forest) -> Self {
-        Self { forest, edges: Vec::new() }
-    }
-
-    /// Keeps what the tasks of one step have left.
-    pub(super) fn keep(&mut self, left: Vec<Vec<Edge>>) {
-        self.edges.extend(left.into_iter().filter(|edges| !edges.is_empty()));
-    }
-}
+/// What even the shortest task may take, so that single edges from a stream are linked at once.
+const LEAST_STEPS: usize = if cfg!(test) { 4 } else { 256 };
 
 /// One task's access to the forest.
-pub(super) struct Linker<'a> {
-    forest: &'a Forest,
-    batched_steps: usize,
+pub(super) struct Task<'a> {
+    trees: Trees<'a>,
     /// What is left of the allowance.
     steps: usize,
     unfinished: Vec<Edge>,
 }
 
-impl<'a> Linker<'a> {
+impl<'a> Task<'a> {
     /// For a task of this many items.
-    pub fn new(forest: &'a Forest, items: usize) -> Self {
-        Self {
-            forest,
-            batched_steps: BATCHED_STEPS,
-            steps: STEPS_PER_ITEM * items,
-            unfinished: Vec::new(),
+    pub fn new(trees: Trees<'a>, items: usize) -> Self {
+        Self { trees, steps: LEAST_STEPS.max(STEPS_PER_ITEM * items), unfinished: Vec::new() }
+    }
+
+    /// Links the ends of the edge, or keeps it. Returns whether that joined two trees.
+    #[inline(always)]
+    pub fn link(&mut self, (v, u): Edge) -> bool {
+        self.trees.link_within(v, u, &mut self.steps).unwrap_or_else(|| {
+            self.unfinished.push((v, u));
+            false
+        })
+    }
+
+    /// Links or keeps pairs that lie all over the forest, using `pairs` as scratch space. They
+    /// climb up to `together` steps as a batch. Those still apart then are in deep trees, which
+    /// the one-at-a-time link shortens.
+    pub fn link_in_step(&mut self, pairs: &mut [Edge], together: usize) {
+        self.trees.link_in_step(pairs, together, |v, u| _ = self.link((v, u)));
+    }
+
+    /// Links or keeps one edge after the other, so that each gains from those before it. That is
+    /// faster where they share ends. `on_join` gets the edges that joined two trees.
+    #[inline(always)]
+    pub fn link_in_turn(&mut self, edges: &[Edge], mut on_join: impl FnMut(Edge)) {
+        let trees = self.trees;
+        for (index, &(v, u)) in edges.iter().enumerate() {
+            if let Some(&(v, u)) = edges.get(index + LOOKAHEAD) {
+                trees.prefetch(v);
+                trees.prefetch(u);
+            }
+            if trees.parent(v) != trees.parent(u) && self.link((v, u)) {
+                on_join((v, u));
+            }
         }
     }
 
-    /// For a forest that was not planted, and edges in no order. Its trees are deeper, and every
-    /// step misses the cache, so batches stay together for longer.
-    pub fn for_unordered_edges(forest: &'a Forest, items: usize) -> Self {
-        Self { batched_steps: 2 * BATCHED_STEPS, ..Self::new(forest, items) }
-    }
-
-    /// Links each pair or keeps it, using `pairs` as scratch space.
-    pub fn link_all(&mut self, pairs: &mut [Edge]) {
-        self.forest.link_in_step(pairs, self.batched_steps, |v, u| {
-            if self.forest.link_within(v, u, &mut self.steps).is_none() {
-                self.unfinished.push((v, u));
-            }
-        });
-    }
-
+    /// The edges that the allowance did not cover.
     pub fn into_unfinished(self) -> Vec<Edge> {
         self.unfinished
     }

@@ -5,145 +5,135 @@
 
 use std::ops::Range;
 
-use super::Forest;
-use super::allowance::{Linker, Unfinished};
-use crate::graph::{Arcs, BATCH, Classes, Crossing, CsrIndex, CsrView, EdgeBlock};
+use super::allowance::Task;
+use super::trees::Trees;
+use super::{Forest, Linker, Room};
+use crate::graph::{Arcs, BATCH, Block, Classes, Crossing, Lists, draw_voters, find_giant};
 use crate::pram::random::{Dice, Seed};
-use crate::pram::{blocks, memory};
+use crate::pram::{Ranks, blocks};
 
-/// If planting leaves this share of the edges in one tree, nothing is sampled.
-const NEARLY_ALL: f64 = 0.9;
+/// The steps that a batch climbs together. A planted forest is shallow.
+const STEPS_TOGETHER: usize = 3;
+
+/// A vertex with a list this long is a hub.
+const HUB_DEGREE: usize = if cfg!(test) { 8 } else { 32 };
 
 /// A pass of sampling links one edge of each root, and of one in so many other vertices.
-const LAST_EDGE_STRIDE: usize = 16;
-const RANDOM_EDGE_STRIDE: usize = 4;
+const LAST_EDGE_ODDS: u32 = 16;
+const RANDOM_EDGE_ODDS: u32 = 4;
 
-pub(crate) fn link_lists<O: CsrIndex, T: CsrIndex>(graph: CsrView<O, T>, seed: Seed) -> Unfinished {
-    let forest = Forest::plant(graph.vertex_count(), !graph.is_sparse(), |block| {
-        graph.first_neighbors(block)
-    });
-    let mut linked = Unfinished::new(forest);
-    if graph.is_sparse() {
-        link_other_neighbors(graph, &mut linked);
-        return linked;
+pub(crate) fn link_lists<'a>(lists: &impl Lists, room: Room<'a>, seed: Seed) -> Linker<'a> {
+    let voters = draw_voters(lists, seed);
+    let hubs = voters.iter().filter(|&&v| lists.list_len(v as usize) >= HUB_DEGREE).count();
+    let has_hubs = 8 * hubs > voters.len();
+    if lists.is_sparse() && !has_hubs {
+        let linker = Linker::of(Forest::plant(room, lists, false));
+        link_other_neighbors(lists, &linker);
+        return linker;
     }
-    let member = grow_giant(graph, &linked.forest, seed);
-    linked.forest.flatten();
-    let giant = member.map(|member| linked.forest.parent(member));
-    let crossing = Crossing::new(graph, &linked.forest, giant);
-    let left = link_blocks(graph, &linked.forest, |block, linker| {
-        crossing.search(block, |pairs| linker.link_all(pairs));
+    let mut linker = Linker::of(Forest::plant(room, lists, has_hubs));
+    let member = grow_giant(lists, linker.forest.trees(), &voters, seed);
+    linker.forest.flatten();
+    let trees = linker.forest.trees();
+    let crossing = Crossing::new(lists, &trees, member.map(|member| trees.parent(member)));
+    link_blocks(lists, &linker, |block, task| {
+        crossing.search(block, |pairs| task.link_in_step(pairs, STEPS_TOGETHER));
     });
-    linked.keep(left);
     if let Some(member) = member
-        && !graph.canonical
+        && !lists.is_two_way()
     {
-        follow_edges_out_of_giant(graph, &mut linked, member);
+        follow_edges_out_of_giant(lists, &mut linker, member);
     }
-    linked
+    linker
 }
 
-/// Runs `body` on every block with an allowance of its own, and returns what they left.
-fn link_blocks<'a, O: CsrIndex, T: CsrIndex>(
-    graph: CsrView<'a, O, T>,
-    forest: &Forest,
-    body: impl Fn(&EdgeBlock<'a, O, T>, &mut Linker) + Sync,
-) -> Vec<Vec<(u32, u32)>> {
-    graph.map_blocks(|block| {
-        let mut linker = Linker::new(forest, block.vertices.len() + block.slots.len());
-        body(&block, &mut linker);
-        linker.into_unfinished()
-    })
+/// Runs `body` on every block, with an allowance of its own.
+fn link_blocks(lists: &impl Lists, linker: &Linker, body: impl Fn(&Block, &mut Task) + Sync) {
+    lists.map_blocks(|block| linker.run_task(block.size, |task| body(block, task)));
 }
 
-fn link_other_neighbors<O: CsrIndex, T: CsrIndex>(graph: CsrView<O, T>, linked: &mut Unfinished) {
+fn link_other_neighbors(lists: &impl Lists, linker: &Linker) {
     // A symmetric graph shows every edge from its larger end, and planting covered the first.
-    let arcs = Arcs { downward_only: graph.canonical, skip_first: graph.canonical };
-    let left = link_blocks(graph, &linked.forest, |block, linker| {
-        block.for_each_batch(arcs, |batch| linker.link_all(batch));
+    let arcs = Arcs { downward_only: lists.is_two_way(), skip_first: lists.is_two_way() };
+    link_blocks(lists, linker, |block, task| {
+        lists.for_each_batch(block, arcs, |batch| task.link_in_step(batch, STEPS_TOGETHER));
     });
-    linked.keep(left);
 }
 
 /// Links a sample of the edges, and returns a vertex of the giant tree, if one forms.
 ///
 /// Last neighbors are cheap to find, and with local numbering they lead furthest. Random ones
 /// follow if need be, since no numbering can defeat them.
-fn grow_giant<O: CsrIndex, T: CsrIndex>(
-    graph: CsrView<O, T>,
-    forest: &Forest,
-    seed: Seed,
-) -> Option<u32> {
-    let poll = || graph.poll_edges(seed, |v| forest.likely_root(v));
-    let planted = poll();
-    if planted.share >= NEARLY_ALL {
-        return Some(planted.winner);
-    }
-    link_sample(graph, forest, LAST_EDGE_STRIDE, |_, degree| degree - 1);
-    poll().giant().or_else(|| {
-        let dice = Dice::new(seed);
-        link_sample(graph, forest, RANDOM_EDGE_STRIDE, |v, degree| dice.below(v, degree));
-        poll().giant()
+fn grow_giant(lists: &impl Lists, trees: Trees, voters: &[u32], seed: Seed) -> Option<u32> {
+    let votes = || voters.iter().map(|&v| trees.likely_root(v)).collect::<Vec<u32>>();
+    let giant = || find_giant(votes().iter().copied());
+    // If planting has left nine edges in ten in one tree, nothing is sampled.
+    let holds_nearly_all =
+        |giant: &u32| 10 * votes().iter().filter(|&vote| vote == giant).count() >= 9 * voters.len();
+    giant().filter(holds_nearly_all).or_else(|| {
+        link_sample(lists, trees, seed.child(0), LAST_EDGE_ODDS, |_, degree| degree - 1);
+        giant().or_else(|| {
+            let dice = Dice::new(seed.child(1));
+            link_sample(lists, trees, seed.child(2), RANDOM_EDGE_ODDS, |v, len| dice.below(v, len));
+            giant()
+        })
     })
 }
 
-/// Links the edge at `position(vertex, degree)` in the lists of the roots, and of one in `stride`
-/// vertices, a power of two.
-fn link_sample<O: CsrIndex, T: CsrIndex>(
-    graph: CsrView<O, T>,
-    forest: &Forest,
-    stride: usize,
+/// Links the edge at `position(vertex, degree)` in the lists of the roots, and of one in `odds`
+/// vertices. Dice choose those, since a fixed stride could miss half of the graph.
+fn link_sample(
+    lists: &impl Lists,
+    trees: Trees,
+    seed: Seed,
+    odds: u32,
     position: impl Fn(u32, usize) -> usize + Sync,
 ) {
-    blocks::map(graph.vertex_count(), |block| {
+    let dice = Dice::new(seed);
+    blocks::map(lists.vertices(), |block| {
         // What the allowance does not cover is dropped: the search for crossing edges follows.
-        let mut linker = Linker::new(forest, block.len());
+        let mut task = Task::new(trees, block.len());
         let (mut room, mut edges) = ([0; BATCH], Vec::new());
         for start in block.clone().step_by(BATCH) {
             let batch = start..block.end.min(start + BATCH);
-            let is_wanted =
-                |(parent, v): (u32, usize)| (parent == v as u32) | (v & (stride - 1) == 0);
-            let wanted = forest.parents_of(batch.clone()).zip(batch.clone()).map(is_wanted);
-            let is_picked = wanted.zip(graph.have_edges(batch)).map(|(wanted, can)| wanted & can);
+            let shift = dice.below(start as u32, odds as usize) as u32;
+            let is_wanted = |(parent, v): (u32, u32)| (parent == v) | (v & (odds - 1) == shift);
+            let wanted = trees.parents_of(batch.clone()).zip(start as u32..).map(is_wanted);
+            let is_picked = wanted.zip(lists.have_entries(batch)).map(|(wanted, can)| wanted & can);
             let picked = blocks::numbers_where(start, is_picked, &mut room);
-            graph.pick_edges(picked, &position, &mut edges);
+            lists.pick_edges(picked, |v, degree| position(v, degree.max(1)), &mut edges);
             if edges.len() >= BATCH / 2 {
-                linker.link_all(&mut edges);
+                task.link_in_step(&mut edges, STEPS_TOGETHER);
                 edges.clear();
             }
         }
-        linker.link_all(&mut edges);
+        task.link_in_step(&mut edges, STEPS_TOGETHER);
     });
 }
 
 /// Where lists may be one-way, the giant's can name a vertex that names none of the giant. So
 /// they are read after all, but against a bit per vertex, which stays in cache.
-fn follow_edges_out_of_giant<O: CsrIndex, T: CsrIndex>(
-    graph: CsrView<O, T>,
-    linked: &mut Unfinished,
-    member: u32,
-) {
-    linked.forest.flatten();
-    let inside = linked.forest.children_of(linked.forest.parent(member));
+fn follow_edges_out_of_giant(lists: &impl Lists, linker: &mut Linker, member: u32) {
+    linker.forest.flatten();
+    let roots: &[u32] = linker.forest.parents();
+    let giant = roots[member as usize];
+    let inside = Ranks::of_items(roots, |_, root| root == giant);
     // The search stops reading a list at a link to the giant. If that link is unfinished, the
     // vertex is not inside, and the rest of its list is unread all the same.
-    let reads_all = !linked.edges.is_empty();
-    let left = link_blocks(graph, &linked.forest, |block, linker| {
+    let reads_all = linker.unfinished_count() > 0;
+    link_blocks(lists, linker, |block, task| {
         let mut pairs = Vec::new();
         for v in block.vertices.clone().filter(|&v| reads_all || inside.contains(v)) {
-            memory::prefetch_stream(block.list(v), 0);
-            let neighbors = block.list(v).iter().map(|u| u.index());
-            let outside = neighbors.filter(|&u| !inside.contains(u));
-            pairs.extend(outside.map(|u| (v as u32, u as u32)));
+            let entries = lists.entries(v, block.positions(v));
+            pairs.extend(entries.filter(|&u| !inside.contains(u as usize)).map(|u| (v as u32, u)));
         }
-        linker.link_all(&mut pairs);
+        task.link_in_step(&mut pairs, STEPS_TOGETHER);
     });
-    linked.keep(left);
 }
 
 /// The trees as classes, named by parents. They are flat at first. As links add levels, equal names
 /// still prove a connection, and unequal ones only cost a needless link.
-impl Classes for Forest {
+impl Classes for Trees<'_> {
     #[inline(always)]
     fn of(&self, vertex: u32) -> u32 {
         self.parent(vertex)
@@ -163,6 +153,6 @@ impl Classes for Forest {
 
     #[inline(always)]
     fn prefetch(&self, vertex: u32) {
-        Forest::prefetch(self, vertex);
+        Trees::prefetch(*self, vertex);
     }
 }

@@ -1,28 +1,28 @@
 //! The limits on the forest's steps.
 
-use super::Forest;
-use super::allowance::Linker;
+use super::allowance::Task;
+use super::{Forest, Room};
 use crate::testing::sized;
 
 const N: u32 = sized(10_000, 2000);
 
 /// Each vertex below the one before.
-fn chain(len: u32) -> Forest {
-    let forest = Forest::singletons(len as usize);
+fn chain(len: u32) -> Forest<'static> {
+    let forest = Forest::singletons(Room::New(len as usize));
     for v in (1..len).rev() {
-        forest.link(v, v - 1);
+        forest.trees().link(v, v - 1);
     }
     forest
 }
 
 #[test]
-fn a_linker_takes_no_more_steps_than_its_allowance() {
+fn a_task_takes_no_more_steps_than_its_allowance() {
     let forest = chain(N);
-    let mut linker = Linker::new(&forest, 10);
-    linker.link_all(&mut [(N - 1, 0), (N / 2, 1)]);
-    assert_eq!(linker.into_unfinished(), [(N - 1, 0), (N / 2, 1)]);
+    let mut task = Task::new(forest.trees(), 10);
+    task.link_in_step(&mut [(N - 1, 0), (N / 2, 1)], 3);
+    assert_eq!(task.into_unfinished(), [(N - 1, 0), (N / 2, 1)]);
     // Each step leaves one vertex below its grandparent.
-    assert_eq!((1..N).filter(|&v| forest.parent(v) != v - 1).count(), 4 * 10);
+    assert_eq!((1..N).filter(|&v| forest.trees().parent(v) != v - 1).count(), 4 * 10);
 }
 
 #[test]
@@ -31,7 +31,7 @@ fn flattening_gives_up_on_a_deep_tree_and_comes_back() {
     let last_block = N as usize - 100..N as usize;
     // As if other threads still had the blocks before.
     assert_eq!(forest.flatten_block(last_block.clone(), 0), None);
-    assert!(forest.parents_of(last_block).all(|parent| 0 < parent && parent < N - 100));
+    assert!(forest.trees().parents_of(last_block).all(|parent| 0 < parent && parent < N - 100));
     assert_eq!(forest.flatten(), 1);
-    assert!(forest.parents_of(0..N as usize).all(|parent| parent == 0));
+    assert!(forest.trees().parents_of(0..N as usize).all(|parent| parent == 0));
 }

@@ -1,18 +1,15 @@
-//! The forest as a public type: every vertex is checked, and the methods have the usual names.
+//! The linker as a public type: every vertex is checked, and the methods have the usual names.
 
-use rayon::iter::{IntoParallelIterator, ParallelExtend, ParallelIterator};
+use rayon::iter::{IntoParallelIterator, ParallelExtend};
 
-use super::Forest;
+use super::{Linker, Room};
 use crate::connectivity::Components;
-use crate::graph::{BATCH, Edge, GraphError, MAX_VERTICES, VertexPair, check_edges, checked_edge};
-use crate::pram::blocks::{self, BLOCK};
-
-/// Pairs drawn from an iterator before they are linked: enough to be worth waking the pool.
-const PAIRS_AT_ONCE: usize = 16 * BLOCK;
+use crate::graph::{GraphError, MAX_VERTICES, VertexPair, check_edges, in_batches};
+use crate::pram::blocks;
 
 /// Disjoint sets of the vertices `0..n`, which any number of threads may join and query at once.
 ///
-/// It takes no locks, and 4 bytes per vertex. A set's representative is its smallest vertex. An
+/// It takes about 4 bytes per vertex, and its threads do not wait for each other. A set's representative is its smallest vertex. An
 /// operation takes amortized O(log n) steps at worst, and a few on most inputs.
 ///
 /// ```
@@ -27,7 +24,7 @@ const PAIRS_AT_ONCE: usize = 16 * BLOCK;
 /// # Ok::<(), pramcc::GraphError>(())
 /// ```
 pub struct UnionFind {
-    forest: Forest,
+    linker: Linker<'static>,
 }
 
 impl UnionFind {
@@ -37,12 +34,12 @@ impl UnionFind {
     /// If there are more than [`MAX_VERTICES`].
     pub fn new(vertices: usize) -> Self {
         assert!(vertices <= MAX_VERTICES, "{}", GraphError::TooManyVertices { vertices });
-        Self { forest: Forest::singletons(vertices) }
+        Self { linker: Linker::new(Room::New(vertices)) }
     }
 
     /// The number of vertices.
     pub fn vertex_count(&self) -> usize {
-        self.forest.len()
+        self.linker.len()
     }
 
     /// Joins the sets of two vertices, and returns whether they were apart. Of several calls that
@@ -61,7 +58,7 @@ impl UnionFind {
     #[inline]
     pub fn union(&self, v: u32, u: u32) -> Result<bool, GraphError> {
         self.check(v.max(u))?;
-        Ok(self.forest.link(v, u))
+        Ok(self.linker.trees().link(v, u))
     }
 
     /// Joins the ends of every edge. Several times as fast as [`Self::union`] on each, since the
@@ -78,34 +75,8 @@ impl UnionFind {
     /// ```
     pub fn union_all(&self, edges: &[(u32, u32)]) -> Result<(), GraphError> {
         check_edges(self.vertex_count(), edges)?;
-        self.link(edges);
+        blocks::map(edges.len(), |block| self.linker.link(&edges[block]));
         Ok(())
-    }
-
-    /// Joins the ends of every pair. After an error, some of the earlier pairs are joined.
-    pub(crate) fn union_pairs(
-        &self,
-        pairs: impl IntoIterator<Item = impl VertexPair>,
-    ) -> Result<(), GraphError> {
-        let mut edges = Vec::new();
-        for (index, pair) in pairs.into_iter().enumerate() {
-            edges.push(checked_edge(self.vertex_count(), index, pair)?);
-            if edges.len() == PAIRS_AT_ONCE {
-                self.link(&edges);
-                edges.clear();
-            }
-        }
-        self.link(&edges);
-        Ok(())
-    }
-
-    /// Joins the ends of edges that are known to be in range.
-    fn link(&self, edges: &[Edge]) {
-        blocks::map(edges.len(), |block| {
-            for batch in edges[block].chunks(BATCH) {
-                self.forest.link_all(&mut batch.to_vec());
-            }
-        });
     }
 
     /// The smallest vertex of `vertex`'s set. While other threads join sets, it may be outdated.
@@ -115,7 +86,7 @@ impl UnionFind {
     #[inline]
     pub fn find(&self, vertex: u32) -> Result<u32, GraphError> {
         self.check(vertex)?;
-        Ok(self.forest.root(vertex))
+        Ok(self.linker.trees().root(vertex))
     }
 
     /// Whether two vertices are in one set. It is `true` if they were joined before the call.
@@ -126,12 +97,45 @@ impl UnionFind {
     #[inline]
     pub fn same_set(&self, v: u32, u: u32) -> Result<bool, GraphError> {
         self.check(v.max(u))?;
-        Ok(self.forest.same_tree(v, u))
+        Ok(self.linker.trees().same_tree(v, u))
+    }
+
+    /// Adds vertices, each in a set of its own, until there are `vertices`. It never removes any.
+    /// Work O(n), so grow by a share of the size and not by one vertex at a time.
+    ///
+    /// # Panics
+    /// If there would be more than [`MAX_VERTICES`].
+    ///
+    /// ```
+    /// let mut sets = pramcc::UnionFind::new(2);
+    /// sets.union(0, 1)?;
+    /// sets.grow(4);
+    /// sets.union(3, 1)?;
+    /// assert_eq!(sets.components().labels(), [0, 0, 2, 0]);
+    /// sets.reset();
+    /// assert_eq!(sets.components().count(), 4);
+    /// # Ok::<(), pramcc::GraphError>(())
+    /// ```
+    pub fn grow(&mut self, vertices: usize) {
+        assert!(vertices <= MAX_VERTICES, "{}", GraphError::TooManyVertices { vertices });
+        if vertices > self.vertex_count() {
+            self.linker.grow(vertices);
+        }
+    }
+
+    /// Puts each vertex in a set of its own again. Work O(n), in the same memory.
+    pub fn reset(&mut self) {
+        self.linker.reset();
+    }
+
+    /// The sets so far, as components. More can be joined afterwards. Work O(n).
+    pub fn components(&mut self) -> Components {
+        self.linker.components()
     }
 
     /// The sets, as components. Work O(n), in the same memory.
     pub fn into_components(self) -> Components {
-        self.forest.into_components()
+        self.linker.into_components()
     }
 
     #[inline(always)]
@@ -157,7 +161,7 @@ impl UnionFind {
 /// ```
 impl<P: VertexPair> Extend<P> for UnionFind {
     fn extend<I: IntoIterator<Item = P>>(&mut self, pairs: I) {
-        if let Err(error) = self.union_pairs(pairs) {
+        if let Err(error) = self.linker.link_pairs(pairs) {
             panic!("{error}");
         }
     }
@@ -177,21 +181,10 @@ impl<P: VertexPair> Extend<P> for UnionFind {
 /// ```
 impl<P: VertexPair + Send> ParallelExtend<P> for UnionFind {
     fn par_extend<I: IntoParallelIterator<Item = P>>(&mut self, pairs: I) {
-        let vertices = self.vertex_count();
-        let add = |mut batch: Vec<Edge>, pair: P| {
-            // A parallel iterator's items have no positions to name.
-            let Ok(edge) = checked_edge(vertices, 0, pair) else {
-                panic!("a pair names a vertex outside 0..{vertices}");
-            };
-            batch.push(edge);
-            if batch.len() == BATCH {
-                self.forest.link_all(&mut batch);
-                batch.clear();
-            }
-            batch
-        };
-        let last_batches = pairs.into_par_iter().fold(Vec::new, add);
-        last_batches.for_each(|mut batch| self.forest.link_all(&mut batch));
+        if let Err(error) = in_batches(self.vertex_count(), pairs, &|batch| self.linker.link(batch))
+        {
+            panic!("{error}");
+        }
     }
 }
 

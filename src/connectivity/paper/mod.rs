@@ -15,50 +15,43 @@ use history::History;
 use shrink::Shrinker;
 pub use shrink::shrink;
 
-use super::Components;
 use super::trace::{Stage, Tracer};
-use crate::graph::{Csr, EdgeList};
+use super::{Components, Options};
+use crate::graph::{Csr, EdgeList, Lists};
 use crate::pram::random::Seed;
 
-/// The options that these stages read.
-#[derive(Clone, Copy)]
-pub(super) struct Settings {
-    pub constants: Constants,
-    pub seed: Seed,
-}
-
-pub(super) fn components_of_csr(
-    graph: &Csr,
-    settings: Settings,
+pub(super) fn components_of_lists(
+    lists: &impl Lists,
+    options: &Options,
     tracer: &mut Tracer,
 ) -> Components {
-    let shrinker = if graph.view().is_sparse() {
-        Shrinker::of_csr(graph)
+    let shrinker = if lists.is_sparse() {
+        Shrinker::of_lists(lists)
     } else {
-        shrink::by_a_sample(graph, settings.seed.child(2), tracer)
+        shrink::by_a_sample(lists, Seed(options.seed).child(2), tracer)
     };
-    shrink_and_finish(shrinker, graph.vertex_count(), graph.edge_count(), settings, tracer)
+    shrink_and_finish(shrinker, lists.vertices(), lists.edge_count(), options, tracer)
 }
 
 pub(super) fn components_of_edges(
     vertices: usize,
     edges: EdgeList,
-    settings: Settings,
+    options: &Options,
     tracer: &mut Tracer,
 ) -> Components {
     let edge_count = edges.len();
     let shrinker = Shrinker::of_edges(vertices, edges, History::default());
-    shrink_and_finish(shrinker, vertices, edge_count, settings, tracer)
+    shrink_and_finish(shrinker, vertices, edge_count, options, tracer)
 }
 
 /// Algorithm 1 without the shrinker.
 pub(super) fn components_by_algorithm_1(
     graph: &Csr,
-    settings: Settings,
+    options: &Options,
     tracer: &mut Tracer,
 ) -> Components {
     let space = graph.edge_count() + graph.vertex_count();
-    finish(Cow::Borrowed(graph), space, History::default(), settings, tracer)
+    finish(Cow::Borrowed(graph), space, History::default(), options, tracer)
 }
 
 /// `vertices` and `edges` are the input's n and m.
@@ -66,7 +59,7 @@ fn shrink_and_finish(
     mut shrinker: Shrinker,
     vertices: usize,
     edges: usize,
-    settings: Settings,
+    options: &Options,
     tracer: &mut Tracer,
 ) -> Components {
     // With n' = n / log² n vertices left, the first budget (T/n')^½ is at least log n.
@@ -74,11 +67,11 @@ fn shrink_and_finish(
     let target = vertices / log_n.pow(2);
     let mut round = 0;
     while shrinker.live_vertices() > target {
-        shrinker.round(Stage::Shrink, settings.seed.child(0).child(round), tracer);
+        shrinker.round(Stage::Shrink, Seed(options.seed).child(0).child(round), tracer);
         round += 1;
     }
     let (graph, history) = shrinker.into_csr();
-    finish(Cow::Owned(graph), edges + vertices, history, settings, tracer)
+    finish(Cow::Owned(graph), edges + vertices, history, options, tracer)
 }
 
 /// `space` is the paper's total space T.
@@ -86,10 +79,10 @@ fn finish(
     graph: Cow<Csr>,
     space: usize,
     mut history: History,
-    settings: Settings,
+    options: &Options,
     tracer: &mut Tracer,
 ) -> Components {
-    let Settings { constants, seed } = settings;
-    budget_level::run(graph, space, constants, seed.child(1), &mut history, tracer);
+    let seed = Seed(options.seed).child(1);
+    budget_level::run(graph, space, options.constants, seed, &mut history, tracer);
     history.into_components()
 }

@@ -13,7 +13,7 @@ pub(super) fn connect_2_hops(state: &mut State, budgets: &Budgets) {
     let (graph, levels, vertices) = (&*state.graph, &state.levels, state.vertex_count());
 
     // Step 1: H(v) is reached through vertices of v's own level.
-    let peers = graph.filter_edges(|v, u| levels[v] == levels[u]);
+    let peers = graph.keeping_edges(|v, u| levels[v] == levels[u]);
     // Such a vertex is about to be relabeled, so it may skip its turn (appendix B, case 2).
     let is_outranked =
         graph.reduce_neighbors(|_| false, |v, u| levels[u] > levels[v], |a, b| a | b);

@@ -7,7 +7,7 @@
 use super::merges::choose_merges;
 use crate::connectivity::paper::history::History;
 use crate::connectivity::trace::{Round, Stage, Tracer};
-use crate::graph::{Csr, Edge, EdgeList, NONE, Renumbering};
+use crate::graph::{Csr, Edge, EdgeList, Form, Lists, NONE, Renumbering};
 use crate::pram::random::Seed;
 use crate::pram::{atomics, blocks, tabulate};
 
@@ -23,15 +23,37 @@ pub struct Shrinker<'a> {
 
 /// Edges are listed only by their first contraction, which turns most of them into loops.
 enum Edges<'a> {
-    Input(&'a Csr),
+    Input(&'a dyn Input),
     /// These, and the edge from each vertex to its smallest neighbor.
     BesideSmallest(EdgeList),
     Listed(EdgeList),
 }
 
+/// What the first round needs of a graph's lists. It keeps the rounds from being generic.
+trait Input {
+    fn count(&self) -> usize;
+    fn relabeled(&self, map: &[u32], visit: &(dyn Fn(&[Edge]) + Sync)) -> EdgeList;
+}
+
+impl<L: Lists> Input for L {
+    fn count(&self) -> usize {
+        self.edge_count()
+    }
+
+    fn relabeled(&self, map: &[u32], visit: &(dyn Fn(&[Edge]) + Sync)) -> EdgeList {
+        EdgeList::relabeled(self, map, visit)
+    }
+}
+
 impl<'a> Shrinker<'a> {
-    pub fn of_csr(graph: &'a Csr) -> Self {
-        Self::new(Edges::Input(graph), graph.min_neighbors(), History::default())
+    /// Only in canonical lists is the first entry the smallest neighbor. The edges of others are
+    /// copied, to find those by priority writes.
+    pub fn of_lists(lists: &'a impl Lists) -> Self {
+        if lists.form() == Form::Canonical {
+            Self::new(Edges::Input(lists), lists.all_first_entries(), History::default())
+        } else {
+            Self::of_edges(lists.vertices(), EdgeList::of_lists(lists), History::default())
+        }
     }
 
     /// `history` leads from the input to the graph of these edges.
@@ -55,7 +77,7 @@ impl<'a> Shrinker<'a> {
 
     fn edge_count(&self) -> usize {
         match &self.edges {
-            Edges::Input(graph) => graph.edge_count(),
+            Edges::Input(graph) => graph.count(),
             Edges::BesideSmallest(others) => others.len() + self.live_vertices,
             Edges::Listed(list) => list.len(),
         }
@@ -79,7 +101,7 @@ impl<'a> Shrinker<'a> {
     /// Takes the edges, with their ends replaced and without loops. `visit` sees them all.
     fn relabel(&mut self, map: &[u32], visit: impl Fn(&[Edge]) + Sync) -> EdgeList {
         match &mut self.edges {
-            Edges::Input(graph) => EdgeList::relabeled(graph, map, visit),
+            Edges::Input(graph) => graph.relabeled(map, &visit),
             Edges::BesideSmallest(others) => {
                 let mut list = std::mem::take(others);
                 list.relabel(map, &visit);

@@ -8,7 +8,9 @@
 use super::rounds::Shrinker;
 use crate::connectivity::paper::history::{History, Merged};
 use crate::connectivity::trace::{Round, Stage, Tracer};
-use crate::graph::{BATCH, Crossing, Csr, EdgeList, NONE, Renumbering};
+use crate::graph::{
+    BATCH, Crossing, EdgeList, Form, Lists, NONE, Renumbering, draw_voters, find_giant,
+};
 use crate::pram::blocks::{self, BLOCK};
 use crate::pram::random::{Dice, Seed};
 use crate::pram::tabulate;
@@ -20,48 +22,63 @@ const STRIDE: usize = 4;
 const ROUNDS_PER_LOG_LOG: usize = 4;
 
 /// A shrinker that starts from `graph` contracted by the classes of a sample.
-pub fn by_a_sample(graph: &Csr, seed: Seed, tracer: &mut Tracer) -> Shrinker<'static> {
+pub fn by_a_sample(graph: &impl Lists, seed: Seed, tracer: &mut Tracer) -> Shrinker<'static> {
     let mut sample = draw_sample(graph, seed.child(0));
-    let log_log_n = graph.vertex_count().max(4).ilog2().ilog2() as usize;
+    let log_log_n = graph.vertices().max(4).ilog2().ilog2() as usize;
     for round in 0..ROUNDS_PER_LOG_LOG * log_log_n {
         if sample.live_vertices() == 0 {
             break;
         }
         sample.round(Stage::ShrinkSample, seed.child(1).child(round), tracer);
     }
-    let round = Round::new(Stage::ShrinkSample, graph.vertex_count(), graph.edge_count());
+    let round = Round::new(Stage::ShrinkSample, graph.vertices(), graph.edge_count());
     tracer.round(round, |_| contract_whole(graph, sample.into_history().compose(), seed.child(2)))
 }
 
 /// Both kinds of edge are drawn in one pass, since they mostly share a cache line.
-fn draw_sample(graph: &Csr, seed: Seed) -> Shrinker<'static> {
-    let (view, dice) = (graph.view(), Dice::new(seed));
-    let mut firsts = tabulate(graph.vertex_count(), |_| NONE);
+fn draw_sample(graph: &impl Lists, seed: Seed) -> Shrinker<'static> {
+    let (dice, shifts) = (Dice::new(seed), Dice::new(seed.child(0)));
+    let mut firsts = tabulate(graph.vertices(), |_| NONE);
     let tasks = firsts.chunks_mut(BLOCK).zip((0..).step_by(BLOCK));
-    let random = blocks::run(graph.vertex_count(), tasks, |(firsts, start)| {
+    let random = blocks::run(graph.vertices(), tasks, |(firsts, start)| {
         let mut edges = Vec::with_capacity(firsts.len().div_ceil(STRIDE));
         for (firsts, start) in firsts.chunks_mut(BATCH).zip((start..).step_by(BATCH)) {
             let batch = start..start + firsts.len();
-            for (first, neighbor) in firsts.iter_mut().zip(view.first_neighbors(batch.clone())) {
+            for (first, neighbor) in firsts.iter_mut().zip(graph.first_entries(batch.clone())) {
                 *first = neighbor;
             }
-            let mut picked: Vec<u32> = batch.step_by(STRIDE).map(|v| v as u32).collect();
+            // With the same shift everywhere, some numberings would leave half of the graph out.
+            let mut picked: Vec<u32> = batch
+                .skip(shifts.below(start as u32, STRIDE))
+                .step_by(STRIDE)
+                .map(|v| v as u32)
+                .collect();
             let picked = blocks::retain(&mut picked, |v| firsts[v as usize - start] != NONE);
-            view.pick_edges(picked, |v, degree| dice.below(v, degree), &mut edges);
+            graph.pick_edges(picked, |v, degree| dice.below(v, degree), &mut edges);
         }
         edges
     });
-    Shrinker::of_sample(firsts, EdgeList::new(random))
+    let mut others = EdgeList::new(random);
+    if graph.form() == Form::Canonical {
+        return Shrinker::of_sample(firsts, others);
+    }
+    // In other lists the first entry need not be the smallest, and any may be a self-loop.
+    let unchanged = tabulate(firsts.len(), |v| v as u32);
+    others.relabel(&unchanged, |_| {});
+    others.append(EdgeList::relabeled_arrows(&firsts, &unchanged, |_| {}));
+    Shrinker::of_edges(firsts.len(), others, History::default())
 }
 
-fn contract_whole(graph: &Csr, merged: Merged, seed: Seed) -> Shrinker<'static> {
+fn contract_whole(graph: &impl Lists, merged: Merged, seed: Seed) -> Shrinker<'static> {
     let Merged { class_of, class_count } = merged;
-    let view = graph.view();
-    let giant = view.poll_edges(seed, |v| class_of[v as usize]).giant();
-    let crossing = Crossing::new(view, class_of.as_slice(), giant);
-    let edges = view.map_blocks(|block| {
+    let voters = draw_voters(graph, seed);
+    let giant = find_giant(voters.iter().map(|&v| class_of[v as usize]));
+    // One-way lists of the giant can hold edges that no other list has.
+    let giant = giant.filter(|_| graph.is_two_way());
+    let crossing = Crossing::new(graph, class_of.as_slice(), giant);
+    let edges = graph.map_blocks(|block| {
         let mut edges = Vec::new();
-        crossing.search(&block, |pairs| edges.extend_from_slice(pairs));
+        crossing.search(block, |pairs| edges.extend_from_slice(pairs));
         edges
     });
     let mut history = History::default();

@@ -66,8 +66,8 @@ proptest! {
     fn a_fused_round_is_shrink((n, edges) in graphs(), seed: u64) {
         let graph = Csr::from_edges(n, &edges).unwrap();
         let expected = live_part(&shrink(&graph, seed).graph);
-        let listed = || EdgeList::without_loops(&edges);
-        prop_assert_eq!(&in_every_pool(|| after_rounds(Shrinker::of_csr(&graph), &[seed])), &expected);
+        let listed = || EdgeList::of_array(&edges.as_slice());
+        prop_assert_eq!(&in_every_pool(|| after_rounds(Shrinker::of_lists(&graph.view()), &[seed])), &expected);
         let of_edges = || after_rounds(Shrinker::of_edges(n, listed(), Default::default()), &[seed]);
         prop_assert_eq!(&in_every_pool(of_edges), &expected);
         let of_sample = || after_rounds(Shrinker::of_sample(graph.min_neighbors(), listed()), &[seed]);
@@ -82,7 +82,7 @@ proptest! {
         for seed in seeds {
             plain.contract(&shrink_map(&plain.min_neighbors(), Seed(seed))).unwrap();
         }
-        let fused = in_every_pool(|| after_rounds(Shrinker::of_csr(&graph), &seeds));
+        let fused = in_every_pool(|| after_rounds(Shrinker::of_lists(&graph.view()), &seeds));
         prop_assert_eq!(fused, live_part(&plain.to_csr()));
     }
 }

@@ -9,14 +9,14 @@ mod avx2;
 #[cfg(target_arch = "x86_64")]
 mod avx512;
 
-use super::{CsrIndex, Edge};
+use crate::graph::{CsrIndex, Edge};
 
 /// The lanes of the widest vectors that any kernel uses.
 const MOST_LANES: usize = 16;
 
 /// Which entries of the adjacency lists a loop visits.
 #[derive(Clone, Copy)]
-pub(crate) struct Arcs {
+pub struct Arcs {
     /// Only those that lead to a smaller vertex: each edge of a symmetric graph once.
     pub downward_only: bool,
     /// May leave out the first entry of each list.

@@ -1,0 +1,262 @@
+//! [`Linker`], the one way in which edges enter a forest: from arrays, iterators, files and streams.
+//!
+//! Any number of threads link blocks of edges, each within an allowance (`allowance.rs`). In a dense
+//! graph the first edges already join nearly everything. So the edges come in waves of growing
+//! length, and between two waves the forest is flattened and its giant is noted.
+//! An edge of a later wave then costs two look-ups (`open_edges.rs`). At the end,
+//! [`Linker::settle`] gives what the allowances did not cover to the paper's stages.
+//!
+//! The giant's bits are written only while the linker is borrowed exclusively, so they need no
+//! atomics: whatever grants that borrow also publishes the links that they stand for.
+
+use std::ops::DerefMut;
+use std::sync::PoisonError;
+use std::sync::atomic::Ordering::{Acquire, Relaxed, Release};
+
+use super::allowance::Task;
+use super::open_edges::{Sieve, are_ordered};
+use super::trees::Trees;
+use super::{Forest, Room};
+use crate::graph::{Edge, EdgeArray, GraphError, VOTERS, VertexPair, checked_edges, find_giant};
+use crate::pram::Ranks;
+use crate::pram::atomics::{AtomicU64, Mutex};
+use crate::pram::blocks::{self, BLOCK};
+use crate::pram::random::Seed;
+
+/// The steps that a batch of edges in no order climbs together. Their trees are deep, and every
+/// step misses the cache.
+const STEPS_TOGETHER: usize = 6;
+
+/// A forest of so few vertices stays in a core's cache, and needs no bits for its giant.
+const CACHED_FOREST: usize = 16 * BLOCK;
+
+/// Each wave ends at this many times the edges before it.
+const GROWTH: u64 = 3;
+
+/// Edges that several tasks hand in, a block each.
+type EdgeBlocks = Mutex<Vec<Vec<Edge>>>;
+
+/// A forest, and what is needed to link edges in it quickly and within the default's guarantee.
+#[derive(Default)]
+pub(crate) struct Linker<'a> {
+    pub(super) forest: Forest<'a>,
+    /// Vertices that were in one tree when this wave began.
+    giant: Option<Ranks>,
+    /// The edges given so far, and how many they were when this wave began.
+    edges: AtomicU64,
+    edges_before_wave: u64,
+    /// What the allowances did not cover, in one block per task, and how many edges that is.
+    unfinished: EdgeBlocks,
+    unfinished_count: AtomicU64,
+    /// If they are wanted, the edges that joined two trees.
+    pub(super) joins: Option<EdgeBlocks>,
+}
+
+impl<'a> Linker<'a> {
+    /// Each vertex alone.
+    pub fn new(room: Room<'a>) -> Self {
+        Self::of(Forest::singletons(room))
+    }
+
+    pub fn of(forest: Forest<'a>) -> Self {
+        Self { forest, ..Self::default() }
+    }
+
+    /// The number of vertices.
+    #[inline]
+    pub fn len(&self) -> usize {
+        self.forest.len()
+    }
+
+    /// How many edges it has been given.
+    pub fn edges_given(&self) -> usize {
+        self.edges.load(Relaxed) as usize
+    }
+
+    /// Adds lone vertices, until there are `vertices`.
+    pub fn grow(&mut self, vertices: usize) {
+        self.forest = self.forest.grown(vertices);
+    }
+
+    /// Leaves each vertex alone again.
+    pub fn reset(&mut self) {
+        blocks::update(self.forest.parents(), |v, _| v as u32);
+        *self = Self::of(std::mem::take(&mut self.forest));
+    }
+
+    /// Links a block of edges on this thread. They must be in range.
+    pub fn link(&self, edges: &[Edge]) {
+        self.try_link(edges).expect("the edges are in range");
+    }
+
+    /// As [`Self::link`], or `None` if an edge is out of range. Some may be linked then.
+    fn try_link(&self, edges: &[Edge]) -> Option<()> {
+        // Relaxed: the count only decides when a wave ends.
+        self.edges.fetch_add(edges.len() as u64, Relaxed);
+        let sieve = Sieve::for_edges(edges, self.forest.trees(), self.giant.as_ref());
+        let (is_ordered, mut joins) = (are_ordered(edges), Vec::new());
+        let in_range = self.run_task(edges.len(), |task| {
+            sieve.for_each_open(edges, |open| {
+                let largest = open.iter().fold(0, |largest, &(v, u)| v.max(u).max(largest));
+                if largest as usize >= self.len() && !open.is_empty() {
+                    return None;
+                }
+                if self.joins.is_some() {
+                    task.link_in_turn(open, |edge| joins.push(edge));
+                } else if is_ordered {
+                    task.link_in_turn(open, |_| {});
+                } else {
+                    task.link_in_step(open, STEPS_TOGETHER);
+                }
+                Some(())
+            })
+        });
+        if let Some(all_joins) = &self.joins {
+            lock(all_joins).push(joins);
+        }
+        in_range
+    }
+
+    /// Runs `body` with an allowance for this many items, and keeps the edges that it leaves.
+    pub(super) fn run_task<R>(&self, items: usize, body: impl FnOnce(&mut Task) -> R) -> R {
+        let mut task = Task::new(self.forest.trees(), items);
+        let result = body(&mut task);
+        let left = task.into_unfinished();
+        if !left.is_empty() {
+            let mut unfinished = lock(&self.unfinished);
+            self.unfinished_count.fetch_add(left.len() as u64, Relaxed);
+            unfinished.push(left);
+        }
+        result
+    }
+
+    /// Links all these edges, with all threads. The number of vertices must be in the limit.
+    pub fn link_array(&mut self, edges: &dyn EdgeArray) -> Result<(), GraphError> {
+        let block = |index: usize| blocks::range(index, BLOCK, edges.count());
+        let lengths: Vec<usize> = blocks::ranges(edges.count(), BLOCK).map(|b| b.len()).collect();
+        let link =
+            |linker: &Self, index| linker.try_link(edges.read(block(index), &mut Vec::new()));
+        self.link_in_waves(&lengths, link).map_or_else(|| edges.check(self.len()), Ok)
+    }
+
+    /// Links all these blocks of edges, with all threads. They must be in range.
+    pub fn link_blocks(&mut self, blocks: &[impl AsRef<[Edge]> + Sync]) {
+        let lengths: Vec<usize> = blocks.iter().map(|block| block.as_ref().len()).collect();
+        self.link_in_waves(&lengths, |linker, index| linker.try_link(blocks[index].as_ref()))
+            .expect("the edges are in range");
+    }
+
+    /// Links all these pairs. This thread draws them, and all threads link them, a share at a time.
+    pub fn link_pairs(
+        &mut self,
+        pairs: impl IntoIterator<Item = impl VertexPair>,
+    ) -> Result<(), GraphError> {
+        /// Enough to be worth waking the pool.
+        const SHARE: usize = 16 * BLOCK;
+        let mut edges = Vec::new();
+        for edge in checked_edges(self.len(), pairs) {
+            edges.push(edge?);
+            if edges.len() == SHARE {
+                self.link_array(&edges.as_slice())?;
+                self.pause_if_due();
+                edges.clear();
+            }
+        }
+        self.link_array(&edges.as_slice())
+    }
+
+    /// Calls `link` with the index of each block. Stops after a wave in which it returns `None`.
+    fn link_in_waves(
+        &mut self,
+        lengths: &[usize],
+        link: impl Fn(&Self, usize) -> Option<()> + Sync,
+    ) -> Option<()> {
+        let (mut next, mut left) = (0, lengths.iter().sum::<usize>());
+        while next < lengths.len() {
+            if self.rest_of_wave() == 0 && left >= self.len() {
+                self.forest.flatten();
+                self.begin_wave();
+            }
+            // A rest that is shorter than a pass over the vertices goes with this wave.
+            let (first, mut work, wanted) = (next, 0, self.rest_of_wave());
+            while next < lengths.len() && (work < wanted || left < self.len()) {
+                (work, left, next) = (work + lengths[next], left - lengths[next], next + 1);
+            }
+            let results = blocks::run(work, first..next, |index| link(self, index));
+            results.into_iter().collect::<Option<()>>()?;
+        }
+        Some(())
+    }
+
+    /// The edges that this wave still takes. None is shorter than a pass over the vertices, so all
+    /// the flattening is O(m + n).
+    fn rest_of_wave(&self) -> usize {
+        let shortest = self.len().max(BLOCK) as u64;
+        let end = (GROWTH * self.edges_before_wave).max(self.edges_before_wave + shortest);
+        usize::try_from(end.saturating_sub(self.edges.load(Relaxed))).unwrap_or(usize::MAX)
+    }
+
+    /// Whether a stream should pause: its wave is over, or its unfinished edges
+    /// are about to take more memory than its vertices.
+    pub fn is_due(&self) -> bool {
+        self.rest_of_wave() == 0 || self.unfinished_count() > self.len().max(BLOCK)
+    }
+
+    /// What a stream does between two batches, since it cannot wait for its end.
+    pub fn pause_if_due(&mut self) {
+        if self.is_due() {
+            self.settle();
+            self.begin_wave();
+        }
+    }
+
+    /// Notes the giant of the flat forest, if it has one.
+    fn begin_wave(&mut self) {
+        self.edges_before_wave = self.edges.load(Relaxed);
+        let roots: &[u32] = self.forest.parents();
+        if roots.len() > CACHED_FOREST {
+            // Vertices that no edge has reached say nothing about where the edges are.
+            let mut stream = Seed(self.edges_before_wave).stream();
+            let drawn = (0..16 * VOTERS).map(|_| stream.below(roots.len()));
+            let joined = drawn.filter(|&v| roots[v] != v as u32);
+            let votes: Vec<u32> = joined.map(|v| roots[v]).take(VOTERS).collect();
+            let members = |giant: u32| Ranks::of_items(roots, |_, root| root == giant);
+            self.giant = find_giant(votes.iter().copied()).map(members);
+        }
+    }
+
+    pub(super) fn unfinished_count(&self) -> usize {
+        // Acquire: a zero may be the work of `Self::trees` on another thread.
+        self.unfinished_count.load(Acquire) as usize
+    }
+
+    pub(super) fn take_unfinished(&mut self) -> Vec<Vec<Edge>> {
+        self.unfinished_count.store(0, Relaxed);
+        std::mem::take(&mut lock(&self.unfinished))
+    }
+
+    /// The forest with every edge of the calls that have returned, for queries beside other links.
+    /// Unfinished edges are rare, and are linked here without a limit.
+    #[inline]
+    pub fn trees(&self) -> Trees<'_> {
+        if self.unfinished_count() > 0 {
+            self.link_unfinished();
+        }
+        self.forest.trees()
+    }
+
+    /// Holds the lock throughout, so that another query waits for the edges that this one took.
+    #[cold]
+    fn link_unfinished(&self) {
+        let mut unfinished = lock(&self.unfinished);
+        for (v, u) in unfinished.drain(..).flatten() {
+            self.forest.trees().link(v, u);
+        }
+        self.unfinished_count.store(0, Release);
+    }
+}
+
+/// Locks `blocks`. A panic under the lock is already on its way to the caller.
+pub(super) fn lock(blocks: &EdgeBlocks) -> impl DerefMut<Target = Vec<Vec<Edge>>> {
+    blocks.lock().unwrap_or_else(PoisonError::into_inner)
+}
