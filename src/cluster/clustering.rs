@@ -45,6 +45,10 @@ impl Clustering {
         &self.ids
     }
 
+    pub(crate) fn into_ids(self) -> Ids {
+        self.ids
+    }
+
     /// The components; with thresholds, those at the first.
     pub fn components(&self) -> &Components {
         &self.results[0]

@@ -2,13 +2,12 @@
 //!
 //! Every algorithm ends in the same labels: `labels[v]` is the smallest vertex of `v`'s component, so
 //! `labels[v] <= v`, with equality once in each component. All summaries are computed from that on
-//! request; `members.rs` has those that list vertices.
+//! request: `sizes.rs` counts, `members.rs` lists vertices, and `subgraphs.rs` cuts out graphs.
 
-use std::cmp::Reverse;
 use std::hash::{Hash, Hasher};
 
 use super::Trace;
-use crate::pram::{CombiningCell, blocks, filter_map_indices, memory, tabulate};
+use crate::pram::{blocks, filter_map_indices, memory};
 
 /// The connected components of a graph.
 ///
@@ -54,7 +53,7 @@ impl Components {
     /// [`Self::labels`], owned.
     ///
     /// ```
-    /// let components = pramcc::connected_components_of_edges(4, &[(0, 1)])?;
+    /// let components = pramcc::Edges::new(4, &[(0, 1)]).components()?;
     /// assert_eq!(components.into_labels(), vec![0, 0, 2, 3]);
     /// # Ok::<(), pramcc::GraphError>(())
     /// ```
@@ -73,7 +72,7 @@ impl Components {
     /// Each component's label, by index: the distinct labels, ascending. Work O(n).
     ///
     /// ```
-    /// let components = pramcc::connected_components_of_edges(4, &[(0, 1)])?;
+    /// let components = pramcc::Edges::new(4, &[(0, 1)]).components()?;
     /// assert_eq!(components.representatives(), [0, 2, 3]);
     /// # Ok::<(), pramcc::GraphError>(())
     /// ```
@@ -84,7 +83,7 @@ impl Components {
     /// For each vertex, its component's index in `0..count`: SciPy's labels. Work O(n).
     ///
     /// ```
-    /// let components = pramcc::connected_components_of_edges(4, &[(0, 1)])?;
+    /// let components = pramcc::Edges::new(4, &[(0, 1)]).components()?;
     /// assert_eq!(components.labels(), [0, 0, 2, 3]);
     /// assert_eq!(components.dense_labels(), [0, 0, 1, 2]);
     /// # Ok::<(), pramcc::GraphError>(())
@@ -96,44 +95,6 @@ impl Components {
         memory::build_blocks(labels.len(), blocks::BLOCK, |block, part| {
             part.extend(labels[block].iter().map(|&label| indices.rank(label as usize) as u32));
         })
-    }
-
-    /// Each component's number of vertices, by index. Work O(n).
-    pub fn sizes(&self) -> Vec<u32> {
-        /// Counts wait in a small table, or every thread would hammer a giant component's cell.
-        const PENDING: usize = 256;
-        let indices = self.dense_labels();
-        let sizes = tabulate(self.count, |_| CombiningCell::new(0u32));
-        let add = |(index, count): (u32, u32)| {
-            if count > 0 {
-                sizes[index as usize].write(count, |a, b| a + b);
-            }
-        };
-        blocks::map(indices.len(), |block| {
-            let mut pending = [(0, 0); PENDING];
-            for &index in &indices[block] {
-                let entry = &mut pending[index as usize % PENDING];
-                if entry.0 != index {
-                    memory::prefetch(&sizes, index as usize);
-                    add(std::mem::replace(entry, (index, 0)));
-                }
-                entry.1 += 1;
-            }
-            pending.into_iter().for_each(add);
-        });
-        tabulate(self.count, |index| sizes[index].get())
-    }
-
-    /// The label and the size of the largest component, the smallest label among equals; `None`
-    /// for a graph without vertices. Work O(n).
-    pub fn largest(&self) -> Option<(u32, usize)> {
-        let sizes = self.sizes();
-        let order = |&index: &usize| (sizes[index], Reverse(index));
-        let index = blocks::map(sizes.len(), |block| block.max_by_key(order))
-            .into_iter()
-            .flatten()
-            .max_by_key(order)?;
-        Some((self.representatives()[index], sizes[index] as usize))
     }
 
     /// The rounds of the run, if [`Options::trace`](super::Options::trace) asked for them.

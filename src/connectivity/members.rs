@@ -1,20 +1,18 @@
-//! The vertices and edges of each component.
+//! The vertices of each component.
 
 use std::iter::FusedIterator;
 use std::slice::Windows;
 
 use super::Components;
-use crate::graph::{Csr, symmetrize_valid};
-use crate::pram::ArbitraryCell;
-use crate::pram::{
-    Ranks, blocks, filter, filter_map_indices, multiprefix, scan_in_place, tabulate,
-};
+use crate::graph::VertexSet;
+use crate::pram::{ArbitraryCell, blocks, multiprefix, scan_in_place, tabulate};
 
-/// The vertices of every component, in two flat arrays, so that millions of components are cheap.
+/// The vertices of every component, in flat arrays, so that millions of components are cheap.
 ///
 /// ```
-/// let members = pramcc::connected_components_of_edges(3, &[(0, 2)])?.members();
+/// let members = pramcc::Edges::new(3, &[(0, 2)]).components()?.members();
 /// assert_eq!(members.get(0), Some(&[0, 2][..]));
+/// assert_eq!(members.of(2), Some(&[0, 2][..]));
 /// assert_eq!(members.iter().len(), 2);
 /// for vertices in &members {
 ///     assert!(vertices.is_sorted());
@@ -23,14 +21,22 @@ use crate::pram::{
 /// ```
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct Members {
-    offsets: Vec<u32>,
-    vertices: Vec<u32>,
+    /// Where each component starts in `vertices`, and then where the last one ends.
+    pub(super) offsets: Vec<u32>,
+    pub(super) vertices: Vec<u32>,
+    /// Each vertex's component.
+    indices: Vec<u32>,
 }
 
 impl Members {
     /// The vertices of the component with this index, ascending; `None` past the last.
     pub fn get(&self, index: usize) -> Option<&[u32]> {
         self.iter().nth(index)
+    }
+
+    /// The vertices of `vertex`'s component, ascending; `None` if the graph has no such vertex.
+    pub fn of(&self, vertex: u32) -> Option<&[u32]> {
+        self.get(*self.indices.get(vertex as usize)? as usize)
     }
 
     /// Each component's vertices, by index.
@@ -76,16 +82,6 @@ impl ExactSizeIterator for MembersIter<'_> {}
 
 impl FusedIterator for MembersIter<'_> {}
 
-/// One component as a graph of its own.
-#[derive(Clone, Debug, PartialEq, Eq, Hash)]
-#[non_exhaustive]
-pub struct Subgraph {
-    /// The component, with its vertices numbered from 0 in their order.
-    pub graph: Csr,
-    /// For each vertex of `graph`, its number in the whole graph.
-    pub vertices: Vec<u32>,
-}
-
 impl Components {
     /// The vertices of all components, by one multiprefix. Work O(n).
     ///
@@ -104,32 +100,23 @@ impl Components {
         blocks::for_each(indices.len(), |v| {
             cells[(offsets[indices[v] as usize] + ranks[v]) as usize].write(v as u32);
         });
-        Members { offsets, vertices: tabulate(cells.len(), |position| cells[position].get()) }
+        let vertices = tabulate(cells.len(), |position| cells[position].get());
+        Members { offsets, vertices, indices }
     }
 
-    /// The subgraph of `graph` induced by the component of `vertex`. Work O(n + m).
+    /// The vertices of `vertex`'s component, ascending. Work O(n); for many components, take
+    /// [`Self::members`].
     ///
     /// # Panics
-    /// If `vertex` is not in the graph, or `graph` has another vertex count than these components.
+    /// If `vertex` is not in the graph.
     ///
     /// ```
-    /// let csr = pramcc::Csr::from_edges(5, &[(0, 1), (2, 4)])?;
-    /// let part = pramcc::connected_components(&csr).subgraph(&csr, 4);
-    /// assert_eq!((part.graph.edges(), part.vertices), (vec![(1, 0)], vec![2, 4]));
+    /// let components = pramcc::Edges::new(4, &[(1, 3)]).components()?;
+    /// let (label, _) = components.largest().unwrap();
+    /// assert_eq!(components.members_of(label), [1, 3]);
     /// # Ok::<(), pramcc::GraphError>(())
     /// ```
-    pub fn subgraph(&self, graph: &Csr, vertex: u32) -> Subgraph {
-        let labels = self.labels();
-        assert_eq!(graph.vertex_count(), labels.len(), "the components belong to another graph");
-        let label = labels[vertex as usize];
-        let is_inside = |v: usize| labels[v] == label;
-        let vertices = filter_map_indices(labels.len(), is_inside, |v| v as u32);
-        let ranks = Ranks::new(labels.len(), is_inside);
-        let mut edges =
-            filter(&graph.edges(), |&(v, u)| is_inside(v as usize) && is_inside(u as usize));
-        blocks::update(&mut edges, |_, (v, u)| {
-            (ranks.rank(v as usize) as u32, ranks.rank(u as usize) as u32)
-        });
-        Subgraph { graph: symmetrize_valid(vertices.len(), &edges), vertices }
+    pub fn members_of(&self, vertex: u32) -> Vec<u32> {
+        VertexSet::with_label(self.labels(), self.labels()[vertex as usize]).to_list()
     }
 }

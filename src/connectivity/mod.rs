@@ -14,7 +14,9 @@ mod groups;
 mod members;
 mod options;
 mod paper;
+mod sizes;
 mod spanning_forest;
+mod subgraphs;
 #[cfg(test)]
 mod tests;
 mod thresholds;
@@ -31,10 +33,12 @@ pub use functions::{
     connected_components_of_edges_with, connected_components_of_pairs, connected_components_with,
 };
 pub use groups::connected_groups;
-pub use members::{Members, MembersIter, Subgraph};
+pub use members::{Members, MembersIter};
 pub use options::{Algorithm, Options};
 pub use paper::{Constants, shrink};
 pub use spanning_forest::spanning_forest;
 pub use thresholds::components_by_threshold;
 pub(crate) use thresholds::{Thresholds, components_by_band};
 pub use trace::{Round, Stage, Trace};
+
+pub use crate::graph::Subgraph;

@@ -7,8 +7,8 @@
 //! so that one import gives a caller the whole interface.
 
 use super::adaptors::{AssumeSymmetric, FilterEdges, FilterVertices};
-use super::lists::{ByVertex, Filtered, Keep, KeepAll, Lists};
-use super::{Csr, CsrIndex, CsrView, EdgeArray, GraphError, symmetry};
+use super::lists::{ByVertex, Filtered, Keep, KeepAll, Lazy, Lists};
+use super::{Csr, CsrIndex, CsrView, EdgeArray, GraphError, LazyView, symmetry};
 use crate::connectivity::{self, Components, Options};
 
 /// A graph on the vertices `0..n`, given as a list of neighbors for each vertex.
@@ -299,7 +299,7 @@ impl<O: CsrIndex, T: CsrIndex> Graph for CsrView<'_, O, T> {
     }
 
     fn neighbors(&self, vertex: u32) -> impl Iterator<Item = u32> {
-        self.targets[self.slots(vertex as usize)].iter().map(|target| target.index() as u32)
+        self.targets[self.slots(vertex as usize)].iter().map(|target| target.vertex())
     }
 
     fn degree(&self, vertex: u32) -> usize {
@@ -316,5 +316,23 @@ impl<O: CsrIndex, T: CsrIndex> Graph for CsrView<'_, O, T> {
 
     fn lists_and_filter(&self) -> (impl Lists, impl Keep) {
         (*self, KeepAll)
+    }
+}
+
+impl<O: CsrIndex, T: CsrIndex> Graph for LazyView<'_, O, T> {
+    fn vertex_count(&self) -> usize {
+        self.unchecked.vertex_count()
+    }
+
+    fn neighbors(&self, vertex: u32) -> impl Iterator<Item = u32> {
+        self.unchecked.neighbors(vertex)
+    }
+
+    fn degree(&self, vertex: u32) -> usize {
+        self.unchecked.degree(vertex)
+    }
+
+    fn lists_and_filter(&self) -> (impl Lists, impl Keep) {
+        (Lazy::new(self.unchecked), KeepAll)
     }
 }

@@ -8,7 +8,8 @@ use std::ops::Range;
 
 use rayon::iter::{IntoParallelIterator, ParallelIterator};
 
-use super::pairs::{checked_edge, saturated_edge};
+use super::pairs::checked_edge;
+use super::view::sealed::Index;
 use super::{BATCH, CsrIndex, Edge, GraphError, VertexPair};
 use crate::connectivity::{self, Components, Options};
 use crate::pram::blocks;
@@ -173,7 +174,7 @@ impl<P: VertexPair + Sync> EdgeArray for &[P] {
     fn read<'a>(&'a self, positions: Range<usize>, room: &'a mut Vec<Edge>) -> &'a [Edge] {
         let pairs = &self[positions];
         P::as_edges(pairs).unwrap_or_else(|| {
-            let converted = pairs.iter().map(P::ends).map(|[v, u]| saturated_edge(v, u));
+            let converted = pairs.iter().map(P::ends).map(|[v, u]| (v.vertex(), u.vertex()));
             refill(room, converted)
         })
     }
@@ -195,7 +196,7 @@ impl<S: CsrIndex, T: CsrIndex> EdgeArray for Columns<'_, S, T> {
 
     fn read<'a>(&'a self, positions: Range<usize>, room: &'a mut Vec<Edge>) -> &'a [Edge] {
         let ends = self.sources[positions.clone()].iter().zip(&self.targets[positions]);
-        refill(room, ends.map(|(&v, &u)| saturated_edge(v, u)))
+        refill(room, ends.map(|(v, u)| (v.vertex(), u.vertex())))
     }
 
     fn exact_ends(&self, position: usize) -> [i128; 2] {

@@ -25,6 +25,8 @@ mod pairs;
 #[cfg(feature = "petgraph")]
 mod petgraph;
 mod regions;
+mod subgraph;
+mod submatrix;
 mod symmetrize;
 mod symmetry;
 #[cfg(test)]
@@ -49,9 +51,12 @@ pub(crate) use lists::{Arcs, BATCH, Block, Form, Lists};
 pub use multigraph::Multigraph;
 pub use pairs::VertexPair;
 pub(crate) use pairs::checked_edges;
+pub use subgraph::Subgraph;
+pub(crate) use subgraph::VertexSet;
+pub use submatrix::Submatrix;
 pub use symmetrize::symmetrize;
 pub(crate) use symmetrize::{check_edges, symmetrize_valid};
-pub use view::{CsrIndex, CsrView};
+pub use view::{CsrIndex, CsrView, LazyView};
 
 /// The most vertices a graph may have. Vertices are `u32`, and the largest value means "none".
 pub const MAX_VERTICES: usize = u32::MAX as usize;

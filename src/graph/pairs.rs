@@ -3,7 +3,8 @@
 //! The kernels work on slices of `(u32, u32)`. The entry points that take iterators convert each
 //! item here, and check its range before narrowing it, so a wide or negative number cannot wrap.
 
-use super::{CsrIndex, Edge, GraphError, NONE};
+use super::view::sealed::Index;
+use super::{CsrIndex, Edge, GraphError};
 
 /// The two ends of an edge: `(T, T)` or `[T; 2]` for any [`CsrIndex`] `T`, or a reference to one.
 ///
@@ -69,19 +70,12 @@ impl<P: VertexPair> sealed::Ends for &P {
     }
 }
 
-/// The ends as `u32`. One that does not fit becomes `NONE`, which is out of range in every graph.
-#[inline(always)]
-pub(super) fn saturated_edge(v: impl CsrIndex, u: impl CsrIndex) -> Edge {
-    // As an index, a negative number is larger than any vertex.
-    (v.index().min(NONE as usize) as u32, u.index().min(NONE as usize) as u32)
-}
-
 /// `pair` as an edge on `0..vertices`, or else its end that is out of range. The count must be in
 /// the limit.
 #[inline]
 pub(super) fn checked_edge(vertices: usize, pair: impl VertexPair) -> Result<Edge, i128> {
     let [v, u] = pair.ends();
-    let (v, u) = saturated_edge(v, u);
+    let (v, u) = (v.vertex(), u.vertex());
     if (v.max(u) as usize) < vertices {
         return Ok((v, u));
     }

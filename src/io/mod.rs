@@ -30,7 +30,7 @@ mod write;
 
 pub use format::Format;
 pub use input_rows::InputRows;
-pub use read::{Layout, ReadOptions, Reader, list_files};
+pub use read::{CsrWithIds, Layout, ReadOptions, Reader, list_files};
 pub use write::{Output, Writer, plot_sweep};
 
 pub use crate::cluster::{Clustering, Error, ErrorKind, Id, IdKind, Ids, Incremental, Plan};

@@ -36,6 +36,14 @@ impl AtomicBits {
         }
     }
 
+    /// Raises these flags, with one write for a run of them in one word.
+    pub fn set_all(&self, indices: &[u32]) {
+        for run in indices.chunk_by(|a, b| a / WORD == b / WORD) {
+            let flags = run.iter().fold(0, |flags, index| flags | 1 << (index % WORD));
+            self.0[(run[0] / WORD) as usize].fetch_or(flags, Relaxed);
+        }
+    }
+
     pub fn count(&self) -> usize {
         let ones = |word: &AtomicU64| word.load(Relaxed).count_ones() as usize;
         blocks::map(self.0.len(), |block| self.0[block].iter().map(ones).sum::<usize>())

@@ -54,7 +54,7 @@ impl<O: CsrIndex, T: CsrIndex> Lists for CsrView<'_, O, T> {
 
     #[inline(always)]
     fn entries(&self, vertex: usize, positions: Range<usize>) -> impl Iterator<Item = u32> {
-        self.targets[self.slots_at(vertex, positions)].iter().map(|target| target.index() as u32)
+        self.targets[self.slots_at(vertex, positions)].iter().map(|target| target.vertex())
     }
 
     fn cut_at(&self, size: usize) -> Cut {
@@ -84,7 +84,7 @@ impl<O: CsrIndex, T: CsrIndex> Lists for CsrView<'_, O, T> {
         bounds.windows(2).zip(ahead).map(move |(list, ahead)| {
             memory::prefetch_stream(list, 0);
             memory::prefetch(targets, ahead.index());
-            let entry = targets.get(list[0].index()).map_or(NONE, |entry| entry.index() as u32);
+            let entry = targets.get(list[0].index()).map_or(NONE, |entry| entry.vertex());
             std::hint::select_unpredictable(list[0].index() == list[1].index(), NONE, entry)
         })
     }

@@ -87,7 +87,7 @@ impl<L: Lists, K: Keep> Filtered<L, K> {
     }
 }
 
-/// The methods that a filter leaves as they are.
+/// The methods that stay as they are in `self.lists`, whichever entries are switched off.
 macro_rules! keep_the_shape_of_lists {
     () => {
         #[inline(always)]
@@ -113,22 +113,23 @@ macro_rules! keep_the_shape_of_lists {
             self.lists.prefetch(vertex, position);
         }
 
-        fn check(&self) -> Result<(), GraphError> {
-            self.lists.check()
-        }
-
         #[inline(always)]
         fn have_entries(&self, vertices: Range<usize>) -> impl Iterator<Item = bool> {
             self.lists.have_entries(vertices)
         }
     };
 }
+pub(super) use keep_the_shape_of_lists;
 
 impl<L: Lists, K: Keep> Lists for Filtered<L, K> {
     keep_the_shape_of_lists!();
 
     fn form(&self) -> Form {
         self.form
+    }
+
+    fn check(&self) -> Result<(), GraphError> {
+        self.lists.check()
     }
 
     #[inline(always)]

@@ -7,8 +7,9 @@
 //! | file | reads |
 //! |---|---|
 //! | `arrays.rs` | CSR arrays, with vector instructions (`select_arcs/`) |
+//! | `lazy.rs` | CSR arrays whose targets are checked as they are read |
 //! | `by_vertex.rs` | any other graph, through its `neighbors` |
-//! | `filtered.rs` | one of those two, through a filter |
+//! | `filtered.rs` | one of those, through a filter |
 //!
 //! Every entry is a vertex. An entry that must not count, because a filter rejects it or because
 //! it is out of range, reads as a self-loop. So entries keep their positions, and the algorithms
@@ -17,12 +18,14 @@
 mod arrays;
 mod by_vertex;
 mod filtered;
+mod lazy;
 mod select_arcs;
 
 use std::ops::Range;
 
 pub(super) use by_vertex::ByVertex;
 pub(super) use filtered::{Both, ByPosition, Filtered, Keep, KeepAll};
+pub(super) use lazy::Lazy;
 pub(crate) use select_arcs::Arcs;
 
 use super::{Edge, GraphError, NONE};

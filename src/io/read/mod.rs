@@ -21,6 +21,7 @@ mod batches;
 mod chunks;
 mod columns;
 mod compression;
+mod csr;
 mod decode;
 mod detect;
 mod folders;
@@ -42,6 +43,7 @@ use std::sync::Arc;
 
 #[cfg(feature = "arrow")]
 pub use batches::Selection;
+pub use csr::CsrWithIds;
 pub use folders::list_files;
 pub use layout::Layout;
 pub use options::ReadOptions;

@@ -1,0 +1,76 @@
+//! CSR arrays whose targets are checked as they are read.
+
+use std::ops::Range;
+use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
+
+use super::filtered::keep_the_shape_of_lists;
+use super::{Arcs, Block, Cut, Form, Lists};
+use crate::graph::view::check_targets;
+use crate::graph::{CsrIndex, CsrView, Edge, GraphError, NONE};
+
+pub struct Lazy<'a, O, T> {
+    lists: CsrView<'a, O, T>,
+    has_read_outside: AtomicBool,
+}
+
+impl<'a, O: CsrIndex, T: CsrIndex> Lazy<'a, O, T> {
+    pub fn new(lists: CsrView<'a, O, T>) -> Self {
+        Self { lists, has_read_outside: AtomicBool::new(false) }
+    }
+
+    #[cold]
+    fn note_outside(&self) {
+        // Relaxed: the end of the parallel loop publishes it.
+        self.has_read_outside.store(true, Relaxed);
+    }
+}
+
+impl<O: CsrIndex, T: CsrIndex> Lists for Lazy<'_, O, T> {
+    keep_the_shape_of_lists!();
+
+    fn form(&self) -> Form {
+        Form::OneWay
+    }
+
+    #[inline(always)]
+    fn entries(&self, vertex: usize, positions: Range<usize>) -> impl Iterator<Item = u32> {
+        let vertices = self.vertices() as u32;
+        self.lists.entries(vertex, positions).map(move |u| {
+            if u < vertices {
+                return u;
+            }
+            self.note_outside();
+            vertex as u32
+        })
+    }
+
+    #[inline(always)]
+    fn first_entries(&self, vertices: Range<usize>) -> impl Iterator<Item = u32> {
+        let count = self.vertices() as u32;
+        let firsts = self.lists.first_entries(vertices.clone());
+        firsts.zip(self.have_entries(vertices)).map(move |(first, has_entry)| {
+            if has_entry & (first >= count) {
+                self.note_outside();
+                return NONE;
+            }
+            first
+        })
+    }
+
+    fn for_each_batch(&self, block: &Block, arcs: Arcs, body: impl FnMut(&mut [Edge])) {
+        let (targets, count) = (&self.lists.targets[self.lists.slots_of(block)], self.vertices());
+        // Without an early exit the compiler can vectorize the test.
+        if targets.iter().fold(false, |found, u| found | (u.vertex() >= count as u32)) {
+            return self.note_outside();
+        }
+        self.lists.for_each_batch(block, arcs, body);
+    }
+
+    /// Searches all targets, so that the error does not depend on the threads.
+    fn check(&self) -> Result<(), GraphError> {
+        if !self.has_read_outside.load(Relaxed) {
+            return Ok(());
+        }
+        check_targets(self.vertices(), self.lists.targets).and(Err(GraphError::ChangingLists))
+    }
+}

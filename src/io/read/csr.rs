@@ -1,0 +1,51 @@
+//! From a file to a [`Csr`] in one call.
+
+use std::path::Path;
+
+use super::{Layout, Reader};
+use crate::Csr;
+use crate::cluster::{Error, Ids, Incremental, Plan};
+
+/// A graph from a file, with the file's names for its vertices. [`Reader::read_csr`] makes one.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct CsrWithIds {
+    /// The graph, without directions, duplicates and self-loops.
+    pub graph: Csr,
+    /// Each vertex's id. Vertices are numbered by ascending id.
+    pub ids: Ids,
+    /// How the file was read.
+    pub layout: Layout,
+    /// Doubts about the ids, as [`Clustering::warnings`](crate::cluster::Clustering::warnings).
+    pub warnings: Vec<String>,
+}
+
+impl Reader {
+    /// The graph in the file at `path`, as a [`Csr`] with its ids. Unlike [`Self::read`], this
+    /// holds all edges in memory.
+    ///
+    /// # Errors
+    /// As [`Self::read`].
+    ///
+    /// ```
+    /// use pramcc::io::{Id, Reader};
+    ///
+    /// # let folder = tempfile::tempdir()?;
+    /// # let path = folder.path().join("edges.txt");
+    /// std::fs::write(&path, "30 10\n20 30\n")?;
+    /// let file = Reader::default().read_csr(&path)?;
+    /// assert_eq!(file.ids.vertex(30), Some(2));
+    /// assert_eq!(file.graph.neighbors(2), [0, 1]);
+    /// assert_eq!(file.ids.get(1), Id::from(20));
+    /// # Ok::<(), pramcc::io::Error>(())
+    /// ```
+    pub fn read_csr(&self, path: impl AsRef<Path>) -> Result<CsrWithIds, Error> {
+        let path = path.as_ref();
+        let edges = Incremental::with_plan(Plan::default().keep_edges(true));
+        let layout = self.read(path, &edges)?;
+        let read = edges.finish().map_err(|error| error.in_file(path.display()))?;
+        let graph = Csr::from_edges(read.ids().len(), read.edges().unwrap_or_default())?;
+        let warnings = read.warnings().to_vec();
+        Ok(CsrWithIds { graph, ids: read.into_ids(), layout, warnings })
+    }
+}
