@@ -44,7 +44,7 @@ impl Components {
     fn majority(&self) -> Option<(u32, usize)> {
         let (labels, mut stream) = (self.labels(), Seed(0).stream());
         let votes: Vec<u32> = (0..VOTERS).map(|_| labels[stream.below(labels.len())]).collect();
-        let label = find_giant(votes.iter().copied())?;
+        let label = find_giant(&votes)?;
         let size = self.size_of(label);
         (size > labels.len() / 2).then_some((label, size))
     }

@@ -31,7 +31,7 @@ pub(crate) struct Crossing<'a, L, C: ?Sized> {
 }
 
 impl<'a, L: Lists, C: Classes + ?Sized> Crossing<'a, L, C> {
-    /// Plans the search. `giant` is the class that holds most edges, if there is one.
+    /// Plans the search. `giant` is the class that holds a large part of the edges, if there is one.
     ///
     /// If the lists may be one-way, an edge that only the giant's members list is missed, so the
     /// caller has to read those lists afterwards.
@@ -138,11 +138,16 @@ impl<'a, L: Lists, C: Classes + ?Sized> Crossing<'a, L, C> {
         // Links made since the classes were named may have brought whole trees in.
         let readers = blocks::retain(readers, |v| !self.is_in_giant(v));
         readers.iter().for_each(|&v| lists.prefetch(v as usize, 0));
+        // One such neighbor is enough for a whole class, and its members often come in a row.
+        let mut has_met_giant = NONE;
         for (index, &v) in readers.iter().enumerate() {
             if let Some(&ahead) = readers.get(index + AHEAD) {
                 lists.entries(ahead as usize, 0..2).for_each(|u| classes.prefetch(u));
             }
             let own = classes.of(v);
+            if own == has_met_giant {
+                continue;
+            }
             let mut last_found = own;
             for u in lists.entries(v as usize, block.positions(v as usize)) {
                 let other = classes.of(u);
@@ -150,6 +155,7 @@ impl<'a, L: Lists, C: Classes + ?Sized> Crossing<'a, L, C> {
                     found.push((own, other));
                     last_found = other;
                     if self.is_in_giant(u) {
+                        has_met_giant = own;
                         break;
                     }
                 }

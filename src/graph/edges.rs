@@ -44,10 +44,11 @@ pub struct Edges<'a> {
 
 pub(crate) enum EdgeSource<'a> {
     Array(Box<dyn EdgeArray + Send + 'a>),
-    /// Hands its argument all edges, checked, in batches and from several threads.
-    Batches(Box<dyn FnOnce(&BatchSink) -> Result<(), GraphError> + Send + 'a>),
+    Batches(Box<BatchSender<'a>>),
 }
 
+/// Hands its argument all edges, checked, in batches and from several threads.
+type BatchSender<'a> = dyn FnOnce(&BatchSink) -> Result<(), GraphError> + Send + 'a;
 pub(crate) type BatchSink<'a> = dyn Fn(&[Edge]) + Sync + 'a;
 
 impl<'a> Edges<'a> {

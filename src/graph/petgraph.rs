@@ -16,6 +16,7 @@ use petgraph::visit::{EdgeIndexable, EdgeRef, IntoEdgeReferences, IntoNeighbors,
 
 use super::edges::refill;
 use super::{Csr, Edge, EdgeArray, Graph, GraphError};
+use crate::pram::memory;
 
 /// The methods of [`Graph`] that petgraph's traits give. `is_directed` says whether edges are.
 macro_rules! by_visit_traits {
@@ -95,8 +96,11 @@ impl<N: Sync, E: Sync, Ty: EdgeType + Sync, Ix: IndexType + Sync> EdgeArray
     }
 
     fn read<'a>(&'a self, positions: Range<usize>, room: &'a mut Vec<Edge>) -> &'a [Edge] {
-        let edges = self.raw_edges()[positions].iter();
-        refill(room, edges.map(|edge| edge_of((edge.source(), edge.target()))))
+        let edges = self.raw_edges()[positions].iter().map(|edge| {
+            memory::prefetch_stream(std::slice::from_ref(edge), 0);
+            edge_of((edge.source(), edge.target()))
+        });
+        refill(room, edges)
     }
 }
 

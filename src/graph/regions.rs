@@ -26,7 +26,8 @@ pub(super) fn find_regions<C: Classes + ?Sized>(vertices: usize, classes: &C) ->
     let stretch = |index: usize| blocks::range(index, stretch_len, vertices);
     let giants = blocks::run(vertices, blocks::ranges(vertices, stretch_len), |stretch| {
         let voter = |index: usize| stretch.start + index * stretch.len() / VOTERS;
-        find_giant((0..VOTERS).map(|index| classes.of(voter(index) as u32))).unwrap_or(NONE)
+        find_giant(&std::array::from_fn::<_, VOTERS, _>(|index| classes.of(voter(index) as u32)))
+            .unwrap_or(NONE)
     });
     if 2 * giants.iter().filter(|&&giant| giant == NONE).count() >= giants.len() {
         return Vec::new();

@@ -2,6 +2,8 @@
 //!
 //! New numbers keep the order of the old ones, so a part's lists are in form without sorting.
 
+use std::hint::select_unpredictable;
+
 use super::{Csr, GraphError, NONE, Submatrix};
 use crate::pram::blocks::{self, BLOCK};
 use crate::pram::{AtomicBits, Ranks, filter_map_indices};
@@ -109,7 +111,8 @@ impl VertexSet {
     /// `vertex`'s position among the members, or `NONE`.
     #[inline(always)]
     pub(super) fn new_number(&self, vertex: u32) -> u32 {
-        let vertex = vertex as usize;
-        if self.members.contains(vertex) { self.members.rank(vertex) as u32 } else { NONE }
+        // Without a branch, since a set that is no component may have any entries.
+        let (vertex, members) = (vertex as usize, &self.members);
+        select_unpredictable(members.contains(vertex), members.rank(vertex) as u32, NONE)
     }
 }

@@ -152,8 +152,8 @@ pub(crate) fn numbers_where(
     room: &mut [u32],
 ) -> &mut [u32] {
     let mut len = 0;
-    for (answer, number) in answers.zip(first as u32..) {
-        room[len] = number;
+    for (index, answer) in answers.enumerate() {
+        room[len] = (first + index) as u32;
         len += usize::from(answer);
     }
     &mut room[..len]

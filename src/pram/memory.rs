@@ -156,6 +156,17 @@ impl<T> Part<'_, T> {
         self.filled += write(&mut self.slots[self.filled..], items);
     }
 
+    /// As [`Self::extend`], but compiled into the caller, with the caller's processor features.
+    #[inline(always)]
+    pub fn extend_inline(&mut self, items: impl Iterator<Item = T>) {
+        let mut filled = self.filled;
+        for (slot, item) in self.slots[filled..].iter_mut().zip(items) {
+            slot.write(item);
+            filled += 1;
+        }
+        self.filled = filled;
+    }
+
     /// Appends `items`, with all threads copying.
     pub fn copy_from(&mut self, items: &[T])
     where
@@ -168,9 +179,9 @@ impl<T> Part<'_, T> {
 
     /// The items written so far.
     #[inline(always)]
-    pub fn filled(&self) -> &[T] {
+    pub fn filled(&mut self) -> &mut [T] {
         // SAFETY: the methods above count a slot as filled only once they have written it.
-        unsafe { std::slice::from_raw_parts(self.slots.as_ptr().cast(), self.filled) }
+        unsafe { std::slice::from_raw_parts_mut(self.slots.as_mut_ptr().cast(), self.filled) }
     }
 }
 

@@ -6,7 +6,7 @@
 
 use super::trees::Trees;
 use crate::graph::Edge;
-use crate::pram::memory::LOOKAHEAD;
+use crate::pram::memory::{self, LOOKAHEAD};
 
 /// The one-at-a-time steps that a task may take for each item (edge or vertex) it was given.
 const STEPS_PER_ITEM: usize = 4;
@@ -46,18 +46,45 @@ impl<'a> Task<'a> {
 
     /// Links or keeps one edge after the other, so that each gains from those before it. That is
     /// faster where they share ends. `on_join` gets the edges that joined two trees.
-    #[inline(always)]
-    pub fn link_in_turn(&mut self, edges: &[Edge], mut on_join: impl FnMut(Edge)) {
-        let trees = self.trees;
-        for (index, &(v, u)) in edges.iter().enumerate() {
-            if let Some(&(v, u)) = edges.get(index + LOOKAHEAD) {
-                trees.prefetch(v);
-                trees.prefetch(u);
+    /// Stops with `None` at an edge that is out of range.
+    #[inline(never)]
+    pub fn link_in_turn(&mut self, edges: &[Edge], mut on_join: impl FnMut(Edge)) -> Option<()> {
+        /// The edges in one cache line.
+        const LINE: usize = 8;
+        /// A smaller forest stays in the last cache, and prefetching it costs more than it saves.
+        const LARGE_FOREST: usize = 1 << 22;
+        let (trees, is_large) = (self.trees, self.trees.len() >= LARGE_FOREST);
+        let (lines, rest) = edges.as_chunks::<LINE>();
+        for (index, line) in lines.iter().enumerate() {
+            memory::prefetch_stream(line, 0);
+            if is_large && let Some(ahead) = lines.get(index + LOOKAHEAD / LINE) {
+                for &(v, u) in ahead {
+                    trees.prefetch(v);
+                    trees.prefetch(u);
+                }
             }
-            if trees.parent(v) != trees.parent(u) && self.link((v, u)) {
-                on_join((v, u));
+            for &edge in line {
+                self.link_if_open(trees, edge, &mut on_join)?;
             }
         }
+        rest.iter().try_for_each(|&edge| self.link_if_open(trees, edge, &mut on_join))
+    }
+
+    /// `trees` are this task's. As an argument, they stay in registers.
+    #[inline(always)]
+    fn link_if_open(
+        &mut self,
+        trees: Trees,
+        edge: Edge,
+        on_join: &mut impl FnMut(Edge),
+    ) -> Option<()> {
+        if !trees.have_one_parent(edge) {
+            trees.check(&[edge])?;
+            if self.link(edge) {
+                on_join(edge);
+            }
+        }
+        Some(())
     }
 
     /// The edges that the allowance did not cover.

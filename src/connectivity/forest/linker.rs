@@ -93,28 +93,27 @@ impl<'a> Linker<'a> {
     fn try_link(&self, edges: &[Edge]) -> Option<()> {
         // Relaxed: the count only decides when a wave ends.
         self.edges.fetch_add(edges.len() as u64, Relaxed);
-        let sieve = Sieve::for_edges(edges, self.forest.trees(), self.giant.as_ref());
-        let (is_ordered, mut joins) = (are_ordered(edges), Vec::new());
-        let in_range = self.run_task(edges.len(), |task| {
-            sieve.for_each_open(edges, |open| {
-                let largest = open.iter().fold(0, |largest, &(v, u)| v.max(u).max(largest));
-                if largest as usize >= self.len() && !open.is_empty() {
-                    return None;
-                }
-                if self.joins.is_some() {
-                    task.link_in_turn(open, |edge| joins.push(edge));
-                } else if is_ordered {
-                    task.link_in_turn(open, |_| {});
-                } else {
-                    task.link_in_step(open, STEPS_TOGETHER);
-                }
+        let trees = self.forest.trees();
+        let sieve = Sieve::for_edges(edges, trees, self.giant.as_ref());
+        self.run_task(edges.len(), |task| {
+            if let Some(all_joins) = &self.joins {
+                let mut joins = Vec::new();
+                sieve.for_each_open(edges, |open| {
+                    task.link_in_turn(open, |edge| joins.push(edge))
+                })?;
+                lock(all_joins).push(joins);
                 Some(())
-            })
-        });
-        if let Some(all_joins) = &self.joins {
-            lock(all_joins).push(joins);
-        }
-        in_range
+            } else if !are_ordered(edges) {
+                sieve.for_each_open(edges, |open| {
+                    trees.check(open).map(|()| task.link_in_step(open, STEPS_TOGETHER))
+                })
+            } else if let Sieve::Giant(_) = sieve {
+                sieve.for_each_open(edges, |open| task.link_in_turn(open, |_| {}))
+            } else {
+                // Linking in turn compares the parents itself.
+                task.link_in_turn(edges, |_| {})
+            }
+        })
     }
 
     /// Runs `body` with an allowance for this many items, and keeps the edges that it leaves.
@@ -221,7 +220,7 @@ impl<'a> Linker<'a> {
             let joined = drawn.filter(|&v| roots[v] != v as u32);
             let votes: Vec<u32> = joined.map(|v| roots[v]).take(VOTERS).collect();
             let members = |giant: u32| Ranks::of_items(roots, |_, root| root == giant);
-            self.giant = find_giant(votes.iter().copied()).map(members);
+            self.giant = find_giant(&votes).map(members);
         }
     }
 

@@ -1,30 +1,33 @@
 //! Small forests under every interleaving of their threads. `scripts/test-loom` runs these.
 
-use super::Forest;
+use super::allowance::Task;
+use super::{Forest, Linker};
 use crate::graph::Edge;
+use crate::pram::atomics::AtomicU32;
 use crate::testing::race;
 
 /// Links `edges` in order, before any other thread starts.
-fn forest_of(vertices: usize, edges: &[Edge]) -> Forest {
-    let forest = Forest::singletons(vertices);
+fn forest_of(vertices: usize, edges: &[Edge]) -> Forest<'static> {
+    let forest = Forest::Owned((0..vertices as u32).map(AtomicU32::new).collect());
     for &(v, u) in edges {
-        forest.link(v, u);
+        forest.trees().link(v, u);
     }
     forest
 }
 
 fn roots(forest: &Forest) -> Vec<u32> {
-    (0..forest.len() as u32).map(|v| forest.root(v)).collect()
+    (0..forest.len() as u32).map(|v| forest.trees().root(v)).collect()
 }
 
 /// One thread's part in a model.
-type Task<R> = fn(&Forest) -> R;
+type Part<R> = fn(&Forest) -> R;
 
 #[test]
 fn of_two_links_of_the_same_trees_one_joins_them() {
     loom::model(|| {
         let forest = forest_of(4, &[(2, 0), (3, 1)]);
-        let (forest, joined) = race(forest, [(2, 3), (1, 0)], |forest, (v, u)| forest.link(v, u));
+        let (forest, joined) =
+            race(forest, [(2, 3), (1, 0)], |forest, (v, u)| forest.trees().link(v, u));
         assert_ne!(joined[0], joined[1]);
         assert_eq!(roots(&forest), [0; 4]);
     });
@@ -33,8 +36,9 @@ fn of_two_links_of_the_same_trees_one_joins_them() {
 #[test]
 fn links_that_hook_the_same_root_both_hold() {
     loom::model(|| {
-        let forest = Forest::singletons(3);
-        let (forest, joined) = race(forest, [(2, 0), (2, 1)], |forest, (v, u)| forest.link(v, u));
+        let forest = forest_of(3, &[]);
+        let (forest, joined) =
+            race(forest, [(2, 0), (2, 1)], |forest, (v, u)| forest.trees().link(v, u));
         assert_eq!(joined, [true; 2]);
         assert_eq!(roots(&forest), [0; 3]);
     });
@@ -44,8 +48,10 @@ fn links_that_hook_the_same_root_both_hold() {
 fn root_finds_a_present_or_former_root_and_its_shortcuts_lose_no_link() {
     loom::model(|| {
         let chain = forest_of(5, &[(4, 3), (3, 2), (2, 1)]);
-        let tasks: [Task<()>; 2] =
-            [|forest| assert!(forest.root(4) <= 1), |forest| assert!(forest.link(4, 0))];
+        let tasks: [Part<()>; 2] = [
+            |forest| assert!(forest.trees().root(4) <= 1),
+            |forest| assert!(forest.trees().link(4, 0)),
+        ];
         let (forest, _) = race(chain, tasks, |forest, task| task(forest));
         assert_eq!(roots(&forest), [0; 5]);
     });
@@ -58,10 +64,10 @@ fn same_tree_holds_while_the_root_changes() {
         loom::model(move || {
             let star = forest_of(4, &[(2, 1), (3, 1)]);
             let tasks: [fn(&Forest, Edge); 3] = [
-                |forest, _| assert!(forest.link(1, 0)),
+                |forest, _| assert!(forest.trees().link(1, 0)),
                 // May leave a shortcut from 3 to 0, past the former root.
-                |forest, _| assert!(forest.root(3) <= 1),
-                |forest, (v, u)| assert!(forest.same_tree(v, u), "{v} and {u} seem apart"),
+                |forest, _| assert!(forest.trees().root(3) <= 1),
+                |forest, (v, u)| assert!(forest.trees().same_tree(v, u), "{v} and {u} seem apart"),
             ];
             race(star, tasks, move |forest, task| task(forest, pair));
         });
@@ -71,11 +77,11 @@ fn same_tree_holds_while_the_root_changes() {
 #[test]
 fn same_tree_keeps_two_growing_trees_apart() {
     loom::model(|| {
-        let tasks: [Task<()>; 2] = [
-            |forest| assert!(forest.link(2, 0) && forest.link(3, 1)),
-            |forest| assert!(!forest.same_tree(2, 3)),
+        let tasks: [Part<()>; 2] = [
+            |forest| assert!(forest.trees().link(2, 0) && forest.trees().link(3, 1)),
+            |forest| assert!(!forest.trees().same_tree(2, 3)),
         ];
-        race(Forest::singletons(4), tasks, |forest, task| task(forest));
+        race(forest_of(4, &[]), tasks, |forest, task| task(forest));
     });
 }
 
@@ -86,8 +92,47 @@ fn batches_that_hook_the_same_roots_lose_no_link() {
     model.preemption_bound = Some(3);
     model.check(|| {
         let batches = [[(4, 0), (5, 1), (6, 5), (7, 7)], [(4, 2), (5, 3), (6, 5), (3, 2)]];
-        let link_all = |forest: &Forest, mut pairs: [Edge; 4]| forest.link_all(&mut pairs);
-        let (forest, _) = race(Forest::singletons(8), batches, link_all);
+        let link_all = |forest: &Forest, mut pairs: [Edge; 4]| {
+            let mut task = Task::new(forest.trees(), 100);
+            task.link_in_step(&mut pairs, 3);
+            assert_eq!(task.into_unfinished(), []);
+        };
+        let (forest, _) = race(forest_of(8, &[]), batches, link_all);
         assert_eq!(roots(&forest), [0, 0, 0, 0, 0, 0, 0, 7]);
+    });
+}
+
+/// The linker may pass over the edge (2, 3), as its ends have one parent by another thread's work.
+#[test]
+fn an_edge_that_was_passed_over_is_seen_as_joined() {
+    loom::model(|| {
+        let linker = Linker::of(forest_of(4, &[(2, 0), (3, 1)]));
+        let parts: [fn(&Linker); 2] = [
+            |linker| {
+                linker.trees().link(1, 0);
+                assert_eq!(linker.trees().root(3), 0);
+            },
+            |linker| {
+                let mut task = Task::new(linker.trees(), 100);
+                task.link_in_turn(&[(2, 3)], |_| {}).unwrap();
+                assert!(linker.trees().same_tree(1, 2));
+            },
+        ];
+        race(linker, parts, |linker, part| part(linker));
+    });
+}
+
+/// Whichever query takes the unfinished edge, the other must wait for its link and see it.
+#[test]
+fn queries_see_the_edges_that_an_allowance_left() {
+    const DEPTH: u32 = 12;
+    let mut model = loom::model::Builder::new();
+    model.preemption_bound = Some(2);
+    model.check(|| {
+        let chain: Vec<Edge> = (2..=DEPTH).rev().map(|v| (v, v - 1)).collect();
+        let linker = Linker::of(forest_of(DEPTH as usize + 1, &chain));
+        linker.link(&[(DEPTH, 0)]);
+        assert_eq!(linker.unfinished_count(), 1);
+        race(linker, [(); 2], |linker, ()| assert!(linker.trees().same_tree(1, 0)));
     });
 }

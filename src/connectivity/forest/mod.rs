@@ -10,6 +10,7 @@
 //! | `open_edges.rs` | how the linker passes over edges that are joined already |
 //! | `settling.rs` | how the paper's stages finish what the allowance did not cover |
 //! | `lists.rs` | adjacency lists: plant, sample, then read only what the sample left open |
+//! | `sampling.rs` | which edges of the lists are linked first, so that a giant forms |
 //! | `union_find.rs` | [`UnionFind`], the checked public face of a linker |
 
 mod allowance;
@@ -20,6 +21,7 @@ mod lists;
 mod loom_tests;
 mod open_edges;
 mod planting;
+mod sampling;
 mod settling;
 #[cfg(test)]
 mod tests;

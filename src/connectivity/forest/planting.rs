@@ -2,13 +2,8 @@
 //!
 //! Each vertex writes its own cell only, so this links without compare-and-swap.
 
-use std::hint::select_unpredictable;
-use std::ops::Range;
-use std::sync::atomic::Ordering::Relaxed;
-
 use super::{Forest, Room};
 use crate::graph::{BATCH, Lists, NONE};
-use crate::pram::atomics::AtomicU32;
 use crate::pram::blocks::{self, BLOCK};
 
 impl<'a> Forest<'a> {
@@ -20,42 +15,44 @@ impl<'a> Forest<'a> {
         let vertices = lists.vertices();
         // Long blocks leave shallow trees, but every thread needs several.
         let block_len = (vertices / (8 * blocks::threads_for(vertices))).clamp(BATCH, 4 * BLOCK);
-        let parents = |block: Range<usize>| {
-            let numbered = lists.first_entries(block.clone()).zip(block.start as u32..);
-            numbered.map(move |(first, v)| {
-                select_unpredictable(has_hubs & (first != NONE), first, first.min(v))
-            })
-        };
-        Self::build(room, block_len, parents, |first, planted| {
+        let first_entries = |block| lists.first_entries(block);
+        Self::build(room, block_len, first_entries, |first, parents| {
             if has_hubs {
-                pull_through_larger_parents(lists, first, planted);
+                pull_through_larger_parents(lists, first, parents);
             }
-            skip_parents_in_block(first, planted);
+            // `NONE` is larger than any vertex, so an empty list leaves a root too.
+            parents.iter_mut().enumerate().for_each(|(own, p)| *p = (*p).min((first + own) as u32));
+            skip_parents_in_block(first, parents);
         })
     }
 }
 
-/// Replaces each parent that is larger than its child by that parent's first neighbor, or by the
-/// child itself if that is no smaller. The cells are those of the vertices from `first` up.
-fn pull_through_larger_parents(lists: &impl Lists, first: usize, cells: &[AtomicU32]) {
+/// Replaces each parent that is larger than its child by that parent's first neighbor.
+/// The `parents` are those of the vertices from `first` up.
+fn pull_through_larger_parents(lists: &impl Lists, first: usize, parents: &mut [u32]) {
+    /// Vertices that are passed over at one glance.
+    const GROUP: usize = 16;
     let mut room = [0; BATCH];
-    for (batch, start) in cells.chunks(BATCH).zip((first..).step_by(BATCH)) {
-        let is_upward = batch.iter().zip(start as u32..).map(|(cell, v)| cell.load(Relaxed) > v);
-        let upward = blocks::numbers_where(start, is_upward, &mut room);
-        let cell = |v: u32| &batch[v as usize - start];
-        upward.iter().for_each(|&v| lists.prefetch(cell(v).load(Relaxed) as usize, 0));
-        for &v in upward.iter() {
-            let parent = cell(v).load(Relaxed) as usize;
-            cell(v).store(lists.entries(parent, 0..1).fold(v, u32::min), Relaxed);
+    for (batch, start) in parents.chunks_mut(BATCH).zip((first..).step_by(BATCH)) {
+        let mut len = 0;
+        for (group, start) in batch.chunks(GROUP).zip((start..).step_by(GROUP)) {
+            let is_upward = |(own, &p): (usize, &u32)| (p > (start + own) as u32) & (p != NONE);
+            let answers = || group.iter().enumerate().map(is_upward);
+            if answers().fold(false, |any, answer| any | answer) {
+                len += blocks::numbers_where(start, answers(), &mut room[len..]).len();
+            }
         }
+        let upward = || room[..len].iter().map(|&v| v as usize - start);
+        upward().for_each(|own| lists.prefetch(batch[own] as usize, 0));
+        upward().for_each(|own| batch[own] = lists.entry_at(batch[own] as usize, 0));
     }
 }
 
 /// Gives each vertex its grandparent, if its parent is in the same block. That one has been through
 /// here already, so no path stays in the block for more than a step.
-fn skip_parents_in_block(first: usize, cells: &[AtomicU32]) {
-    for (own, cell) in cells.iter().enumerate() {
-        let local = (cell.load(Relaxed) as usize).wrapping_sub(first);
-        cell.store(cells[local.min(own)].load(Relaxed), Relaxed);
+fn skip_parents_in_block(first: usize, parents: &mut [u32]) {
+    for own in 0..parents.len() {
+        let local = (parents[own] as usize).wrapping_sub(first);
+        parents[own] = parents[local.min(own)];
     }
 }

@@ -1,7 +1,7 @@
 //! The limits on the forest's steps.
 
 use super::allowance::Task;
-use super::{Forest, Room};
+use super::{Forest, Linker, Room};
 use crate::testing::sized;
 
 const N: u32 = sized(10_000, 2000);
@@ -34,4 +34,18 @@ fn flattening_gives_up_on_a_deep_tree_and_comes_back() {
     assert!(forest.trees().parents_of(last_block).all(|parent| 0 < parent && parent < N - 100));
     assert_eq!(forest.flatten(), 1);
     assert!(forest.trees().parents_of(0..N as usize).all(|parent| parent == 0));
+}
+
+#[test]
+fn what_the_allowance_leaves_is_seen_by_queries_and_by_the_result() {
+    let with_an_unfinished_edge = || {
+        let mut linker = Linker::of(chain(N));
+        linker.grow(N as usize + 2);
+        linker.link(&[(N - 1, N + 1)]);
+        assert_eq!(linker.unfinished_count(), 1);
+        linker
+    };
+    assert!(with_an_unfinished_edge().trees().same_tree(0, N + 1));
+    let components = with_an_unfinished_edge().into_components();
+    assert_eq!((components.count(), &components.labels()[N as usize..]), (2, &[N, 0][..]));
 }

@@ -54,18 +54,18 @@ impl<'a> Forest<'a> {
     }
 
     /// Fills blocks of `block_len` vertices with their `parents`, and hands each to `improve`
-    /// with its first vertex while it is in the cache.
+    /// with its first vertex while it is in the cache. Then no parent may be larger than its child.
     pub(super) fn build<I: Iterator<Item = u32>>(
         room: Room<'a>,
         block_len: usize,
         parents: impl Fn(Range<usize>) -> I + Sync,
-        improve: impl Fn(usize, &[AtomicU32]) + Sync,
+        improve: impl Fn(usize, &mut [u32]) + Sync,
     ) -> Self {
         match room {
             Room::New(vertices) => {
                 Self::Owned(memory::build_blocks(vertices, block_len, |block, part| {
                     part.extend(parents(block.clone()).map(AtomicU32::new));
-                    improve(block.start, part.filled());
+                    improve(block.start, atomics::as_plain(part.filled()));
                 }))
             }
             Room::Lent(buffer) => {
@@ -73,7 +73,7 @@ impl<'a> Forest<'a> {
                 let tasks = buffer.chunks_mut(block_len).zip(blocks::ranges(vertices, block_len));
                 blocks::run(vertices, tasks, |(slots, block)| {
                     slots.iter_mut().zip(parents(block.clone())).for_each(|(slot, v)| *slot = v);
-                    improve(block.start, atomics::as_atomics(slots));
+                    improve(block.start, slots);
                 });
                 Self::Lent(atomics::as_atomics(buffer))
             }
@@ -131,6 +131,12 @@ pub(crate) struct Trees<'a> {
 }
 
 impl Trees<'_> {
+    /// The number of vertices.
+    #[inline(always)]
+    pub(super) fn len(self) -> usize {
+        self.parents.len()
+    }
+
     #[inline(always)]
     pub(super) fn parent(self, vertex: u32) -> u32 {
         self.parents[vertex as usize].load(Acquire)
@@ -154,6 +160,13 @@ impl Trees<'_> {
             (Some(of_v), Some(of_u)) => of_v.load(Acquire) == of_u.load(Acquire),
             _ => false,
         }
+    }
+
+    /// `None` if one of the edges has an end that is no vertex.
+    #[inline(always)]
+    pub(super) fn check(self, edges: &[Edge]) -> Option<()> {
+        let largest = edges.iter().fold(0, |largest, &(v, u)| v.max(u).max(largest));
+        (edges.is_empty() || (largest as usize) < self.len()).then_some(())
     }
 
     /// The root above `vertex`. Halves the path to it.

@@ -1,5 +1,6 @@
 //! The lists of CSR arrays. They lie one after the other, so loops need no branch per list.
 
+use std::hint::select_unpredictable;
 use std::ops::Range;
 
 use super::{Arcs, BATCH, Block, Cut, Form, Lists};
@@ -19,6 +20,22 @@ impl<'a, O: CsrIndex, T: CsrIndex> CsrView<'a, O, T> {
     pub(crate) fn slots_of(&self, block: &Block) -> Range<usize> {
         let slot = |cut: Cut| self.offsets[cut.vertex].index() + cut.position;
         slot(block.start)..slot(block.end)
+    }
+
+    /// Where these lists are in the targets. It prefetches where a list further on begins, which
+    /// is also where the one before it ends.
+    #[inline(always)]
+    fn prefetched_slots(&self, vertices: Range<usize>) -> impl Iterator<Item = Range<usize>> {
+        const AHEAD: usize = 64;
+        let Self { offsets, targets, .. } = *self;
+        let bounds = &offsets[vertices.start..=vertices.end];
+        // The last vertices of the graph have none ahead, and prefetch their own lists.
+        let ahead = offsets.get(vertices.start + AHEAD..vertices.end + AHEAD).unwrap_or(bounds);
+        bounds.windows(2).zip(ahead).map(move |(list, ahead)| {
+            memory::prefetch_stream(list, 0);
+            memory::prefetch(targets, ahead.index());
+            list[0].index()..list[1].index()
+        })
     }
 
     /// `block`'s piece of `vertex`'s list.
@@ -76,16 +93,20 @@ impl<O: CsrIndex, T: CsrIndex> Lists for CsrView<'_, O, T> {
 
     #[inline(always)]
     fn first_entries(&self, vertices: Range<usize>) -> impl Iterator<Item = u32> {
-        const AHEAD: usize = 64;
-        let Self { offsets, targets, .. } = *self;
-        let bounds = &offsets[vertices.start..=vertices.end];
-        // The last vertices of the graph have none ahead, and prefetch their own lists.
-        let ahead = offsets.get(vertices.start + AHEAD..vertices.end + AHEAD).unwrap_or(bounds);
-        bounds.windows(2).zip(ahead).map(move |(list, ahead)| {
-            memory::prefetch_stream(list, 0);
-            memory::prefetch(targets, ahead.index());
-            let entry = targets.get(list[0].index()).map_or(NONE, |entry| entry.vertex());
-            std::hint::select_unpredictable(list[0].index() == list[1].index(), NONE, entry)
+        let targets = self.targets;
+        self.prefetched_slots(vertices).map(move |list| {
+            let entry = targets.get(list.start).map_or(NONE, |entry| entry.vertex());
+            select_unpredictable(list.start == list.end, NONE, entry)
+        })
+    }
+
+    #[inline(always)]
+    fn last_entries(&self, vertices: Range<usize>) -> impl Iterator<Item = u32> {
+        let targets = self.targets;
+        self.prefetched_slots(vertices.clone()).zip(vertices).map(move |(list, v)| {
+            let v = v as u32;
+            let entry = targets.get(list.end.wrapping_sub(1)).map_or(v, |entry| entry.vertex());
+            select_unpredictable(list.start == list.end, v, entry)
         })
     }
 

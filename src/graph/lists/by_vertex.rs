@@ -94,12 +94,11 @@ impl<G: Graph + ?Sized> Lists for ByVertex<'_, G> {
         let group = self.size_before.partition_point(|&before| before <= size) - 1;
         let mut vertex = self.vertices.min(group * GROUP);
         let mut position = size - self.size_before[group];
-        // Only a slice is sure to skip to its middle at once. Other lists stay whole.
-        while vertex < self.vertices.min((group + 1) * GROUP)
-            && self.graph.neighbor_slice(vertex as u32).is_some()
-        {
+        while vertex < self.vertices.min((group + 1) * GROUP) {
             match position.checked_sub(size_of_vertex(self.graph, vertex)) {
                 Some(rest) => (vertex, position) = (vertex + 1, rest),
+                // Only a slice is sure to skip to its middle at once. Other lists stay whole.
+                None if self.graph.neighbor_slice(vertex as u32).is_none() => break,
                 None => return Cut { vertex, position },
             }
         }

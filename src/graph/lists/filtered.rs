@@ -76,14 +76,19 @@ impl<L: Lists, K: Keep> Filtered<L, K> {
     }
 
     #[inline(always)]
-    fn stays(&self, v: u32, u: u32) -> bool {
-        // A self-loop may stand for an entry that is switched off, which the test must not see.
-        v != u && (self.keep.keeps(v, u) | (self.tries_reverse && self.keep.keeps(u, v)))
+    fn passes(&self, v: u32, u: u32) -> bool {
+        if self.tries_reverse {
+            self.keep.keeps(v, u) | self.keep.keeps(u, v)
+        } else {
+            self.keep.keeps(v, u)
+        }
     }
 
+    /// `u` if the entry stays, and `v` if not.
     #[inline(always)]
     fn read(&self, v: u32, u: u32) -> u32 {
-        if K::KEEPS_ALL { u } else { select_unpredictable(self.stays(v, u), u, v) }
+        // A self-loop may stand for an entry that is switched off, which the test must not see.
+        if K::KEEPS_ALL || v == u { u } else { select_unpredictable(self.passes(v, u), u, v) }
     }
 }
 
@@ -143,12 +148,25 @@ impl<L: Lists, K: Keep> Lists for Filtered<L, K> {
         firsts.map(|(u, v)| if u == NONE { NONE } else { self.read(v as u32, u) })
     }
 
+    #[inline(always)]
+    fn last_entries(&self, vertices: Range<usize>) -> impl Iterator<Item = u32> {
+        let lasts = self.lists.last_entries(vertices.clone()).zip(vertices);
+        lasts.map(|(u, v)| {
+            let last = self.read(v as u32, u);
+            if K::KEEPS_ALL {
+                return last;
+            }
+            let middle = self.lists.entry_at(v, self.list_len(v) / 2);
+            select_unpredictable(last == v as u32, self.read(v as u32, middle), last)
+        })
+    }
+
     fn for_each_batch(&self, block: &Block, arcs: Arcs, mut body: impl FnMut(&mut [Edge])) {
         self.lists.for_each_batch(block, arcs, |batch| {
             body(if K::KEEPS_ALL {
                 batch
             } else {
-                blocks::retain(batch, |(v, u)| self.stays(v, u))
+                blocks::retain(batch, |(v, u)| v != u && self.passes(v, u))
             })
         });
     }

@@ -18,6 +18,16 @@ impl<'a, O: CsrIndex, T: CsrIndex> Lazy<'a, O, T> {
         Self { lists, has_read_outside: AtomicBool::new(false) }
     }
 
+    /// The entry `u` of `vertex`'s list, or a self-loop if it is out of range.
+    #[inline(always)]
+    fn checked(&self, vertex: usize, u: u32) -> u32 {
+        if (u as usize) < self.vertices() {
+            return u;
+        }
+        self.note_outside();
+        vertex as u32
+    }
+
     #[cold]
     fn note_outside(&self) {
         // Relaxed: the end of the parallel loop publishes it.
@@ -34,14 +44,7 @@ impl<O: CsrIndex, T: CsrIndex> Lists for Lazy<'_, O, T> {
 
     #[inline(always)]
     fn entries(&self, vertex: usize, positions: Range<usize>) -> impl Iterator<Item = u32> {
-        let vertices = self.vertices() as u32;
-        self.lists.entries(vertex, positions).map(move |u| {
-            if u < vertices {
-                return u;
-            }
-            self.note_outside();
-            vertex as u32
-        })
+        self.lists.entries(vertex, positions).map(move |u| self.checked(vertex, u))
     }
 
     #[inline(always)]
@@ -55,6 +58,12 @@ impl<O: CsrIndex, T: CsrIndex> Lists for Lazy<'_, O, T> {
             }
             first
         })
+    }
+
+    #[inline(always)]
+    fn last_entries(&self, vertices: Range<usize>) -> impl Iterator<Item = u32> {
+        let lasts = self.lists.last_entries(vertices.clone()).zip(vertices);
+        lasts.map(|(u, vertex)| self.checked(vertex, u))
     }
 
     fn for_each_batch(&self, block: &Block, arcs: Arcs, body: impl FnMut(&mut [Edge])) {

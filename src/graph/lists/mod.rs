@@ -115,6 +115,19 @@ pub trait Lists: Sync {
         vertices.map(|v| self.entries(v, WHOLE).next().unwrap_or(NONE))
     }
 
+    /// The last entry of each of these lists, for a sample. An empty list gives a self-loop, and
+    /// another entry may stand in for one that is switched off.
+    #[inline(always)]
+    fn last_entries(&self, vertices: Range<usize>) -> impl Iterator<Item = u32> {
+        vertices.map(|v| self.entry_at(v, self.list_len(v).saturating_sub(1)))
+    }
+
+    /// The entry at `position` of `vertex`'s list, or a self-loop if there is none.
+    #[inline(always)]
+    fn entry_at(&self, vertex: usize, position: usize) -> u32 {
+        self.entries(vertex, position..WHOLE.end).next().unwrap_or(vertex as u32)
+    }
+
     /// The first entry of every list, or `NONE`.
     fn all_first_entries(&self) -> Vec<u32> {
         memory::build_blocks(self.vertices(), BLOCK, |block, part| {
@@ -176,8 +189,7 @@ pub trait Lists: Sync {
     ) {
         let picked = |v: u32| position(v, self.list_len(v as usize));
         vertices.iter().for_each(|&v| self.prefetch(v as usize, picked(v)));
-        let entry = |v: u32| self.entries(v as usize, picked(v)..WHOLE.end).next().unwrap_or(v);
-        edges.extend(vertices.iter().map(|&v| (v, entry(v))));
+        edges.extend(vertices.iter().map(|&v| (v, self.entry_at(v as usize, picked(v)))));
     }
 
     /// The `index`th of the blocks that [`Self::map_blocks`] visits.

@@ -26,10 +26,11 @@ pub fn by_a_sample(graph: &impl Lists, seed: Seed, tracer: &mut Tracer) -> Shrin
     let mut sample = draw_sample(graph, seed.child(0));
     let log_log_n = graph.vertices().max(4).ilog2().ilog2() as usize;
     for round in 0..ROUNDS_PER_LOG_LOG * log_log_n {
+        // A filter can leave the sample without an edge. It needs a round too, to get its classes.
+        sample.round(Stage::ShrinkSample, seed.child(1).child(round), tracer);
         if sample.live_vertices() == 0 {
             break;
         }
-        sample.round(Stage::ShrinkSample, seed.child(1).child(round), tracer);
     }
     let round = Round::new(Stage::ShrinkSample, graph.vertices(), graph.edge_count());
     tracer.round(round, |_| contract_whole(graph, sample.into_history().compose(), seed.child(2)))
@@ -71,8 +72,8 @@ fn draw_sample(graph: &impl Lists, seed: Seed) -> Shrinker<'static> {
 
 fn contract_whole(graph: &impl Lists, merged: Merged, seed: Seed) -> Shrinker<'static> {
     let Merged { class_of, class_count } = merged;
-    let voters = draw_voters(graph, seed);
-    let giant = find_giant(voters.iter().map(|&v| class_of[v as usize]));
+    let votes: Vec<u32> = draw_voters(graph, seed).iter().map(|&v| class_of[v as usize]).collect();
+    let giant = find_giant(&votes);
     // One-way lists of the giant can hold edges that no other list has.
     let giant = giant.filter(|_| graph.is_two_way());
     let crossing = Crossing::new(graph, class_of.as_slice(), giant);
