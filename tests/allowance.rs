@@ -1,10 +1,11 @@
 //! The default's guarantee: what exhausts the forest's allowance goes to the paper's stages.
 
-use pramcc::connectivity::Stage;
+use pramcc::analysis::bridges;
+use pramcc::connectivity::{Stage, components_by_threshold, connected_groups};
 use pramcc::graph::{Family, Generator};
 use pramcc::{
-    Components, Csr, CsrView, Options, connected_components_of, connected_components_of_edges_with,
-    connected_components_with,
+    Components, Csr, CsrView, Options, UnionFind, connected_components_of,
+    connected_components_of_edges_with, connected_components_with,
 };
 
 const CHAINS: u32 = 200;
@@ -50,6 +51,26 @@ fn the_papers_stages_finish_what_the_forest_cannot_afford() {
             }
         }
     }
+}
+
+#[test]
+fn every_other_way_in_finishes_too() {
+    let (n, edges) = path_that_builds_deep_trees();
+    in_pool(1, || {
+        let mut sets = UnionFind::new(n);
+        sets.extend(edges.iter().copied());
+        assert_eq!(sets.components().count(), 1);
+
+        let weights = vec![1.0; edges.len()];
+        let by_threshold = components_by_threshold(n, &edges, &weights, &[0.5, 1.5]).unwrap();
+        assert_eq!([by_threshold[0].count(), by_threshold[1].count()], [1, n]);
+
+        // The two vertices that an upper one joins share it as a key.
+        let rows: Vec<(u32, u32)> = edges.iter().map(|&(upper, v)| (v, upper)).collect();
+        assert_eq!(connected_groups(n.div_ceil(2), &rows).unwrap().count(), 1);
+
+        assert!(bridges(n, &edges).unwrap().into_iter().all(|is_bridge| is_bridge));
+    });
 }
 
 #[test]

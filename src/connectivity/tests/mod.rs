@@ -1,24 +1,24 @@
 //! Every algorithm against a breadth-first search.
 
+mod inputs;
+mod subgraphs;
+
 use std::collections::BTreeMap;
 
 use proptest::collection::vec;
 use proptest::prelude::*;
 use rayon::prelude::*;
 
+use self::inputs::{Lists, check};
 use super::*;
-use crate::graph::{Csr, CsrView, Family, Generator, GraphError, IdOrder};
+use crate::graph::{Csr, CsrView, Family, Generator, Graph, GraphError, IdOrder};
 use crate::testing::{graphs, in_every_pool, search, seeded, sized};
 
 fn check_every_engine(n: usize, edges: &[(u32, u32)], seed: u64) {
     let csr = Csr::from_edges(n, edges).unwrap();
     let options = Options::default().seed(seed);
     let log_diameter = options.clone().algorithm(Algorithm::LogDiameter);
-    let mut sorted = edges.to_vec();
-    sorted.sort_by_key(|&(v, _)| v);
-    let offsets: Vec<i32> =
-        (0..=n).map(|v| sorted.partition_point(|edge| (edge.0 as usize) < v) as i32).collect();
-    let targets: Vec<i64> = sorted.iter().map(|edge| edge.1.into()).collect();
+    let (offsets, targets) = Lists::<true>::one_way(n, edges).arrays();
     let one_way = CsrView::new(&offsets, &targets).unwrap();
     let engines: [(&str, &(dyn Fn() -> Components + Sync)); 11] = [
         ("auto", &|| connected_components_with(&csr, &options)),
@@ -51,6 +51,12 @@ fn check_every_engine(n: usize, edges: &[(u32, u32)], seed: u64) {
         let components = in_every_pool(engine);
         assert_eq!((components.labels(), components.count()), (&expected[..], count), "{name}");
     }
+
+    check(Lists::<false>::one_way(n, edges), edges);
+    let both_ways = Lists::<true>::both_ways(n, edges);
+    check((&both_ways).assume_symmetric(), edges);
+    let (offsets, targets) = both_ways.arrays();
+    check(CsrView::new_lazy(&offsets, &targets).unwrap().assume_symmetric(), edges);
 }
 
 proptest! {
@@ -164,9 +170,33 @@ fn communities_with_strays_and_bridges() {
 }
 
 #[test]
+#[cfg_attr(miri, ignore = "needs a large input")]
+fn sites_that_few_links_leave() {
+    // Planting leaves a tree for each site. The last neighbors of a few pages join some of them.
+    let (site, n) = (20, 1000);
+    let mut edges: Vec<_> = (0..n).flat_map(|v| (v - v % site..v).map(move |u| (v, u))).collect();
+    edges.extend((0..n - 3 * site).step_by(27).map(|v| (v, v + 2 * site + 1)));
+    check_every_engine(n as usize, &edges, 3);
+}
+
+#[test]
+#[cfg_attr(miri, ignore = "needs a large input")]
+fn two_giants_however_interleaved() {
+    let half = Generator::new(Family::Urand, 512).edges();
+    for run in [1, 4, 512] {
+        let place = |v: u32, giant: u32| (v / run * 2 + giant) * run + v % run;
+        let both = |&(v, u): &(u32, u32)| [0, 1].map(|giant| (place(v, giant), place(u, giant)));
+        check_every_engine(1024, &half.iter().flat_map(both).collect::<Vec<_>>(), 4);
+    }
+}
+
+#[test]
 fn an_edge_out_of_range_is_named_wherever_it_is() {
-    for n in sized([100, 2000], [10, 40]) {
-        let valid = Generator::new(Family::Urand, n).edges();
+    for (n, is_sorted) in sized([(100, false), (2000, false), (2000, true)], [(40, false); 3]) {
+        let mut valid = Generator::new(Family::Urand, n).edges();
+        if is_sorted {
+            valid.sort_unstable();
+        }
         for algorithm in [Algorithm::Auto, Algorithm::LogDiameter] {
             let options = Options::default().algorithm(algorithm);
             for (index, vertex) in [(0, n), (valid.len() / 2, n + 1), (valid.len() - 2, u32::MAX)] {
