@@ -4,7 +4,7 @@ use std::time::{Duration, Instant};
 
 use graph::prelude as peer;
 use graph::wcc::{Components as _, WccConfig, wcc_afforest};
-use pramcc::{Algorithm, Csr, CsrView, Options};
+use pramcc::{Algorithm, Csr, CsrView, Edges, Graph, Options};
 use rayon::prelude::*;
 
 use crate::random::mix;
@@ -18,7 +18,7 @@ pub fn prepare<'a>(name: &str, csr: &'a Csr) -> Option<Run<'a>> {
     let ours = |algorithm| -> Run<'a> {
         let options = Options::default().algorithm(algorithm);
         timed(
-            move || pramcc::connected_components_with(csr, &options),
+            move || csr.components_with(&options).expect("a valid graph"),
             pramcc::Components::into_labels,
         )
     };
@@ -29,7 +29,7 @@ pub fn prepare<'a>(name: &str, csr: &'a Csr) -> Option<Run<'a>> {
             let targets = scrambled_lists(csr);
             let run = move || {
                 let view = CsrView::new(csr.offsets(), &targets).expect("a valid graph");
-                pramcc::connected_components_of(view, &Options::default())
+                view.components().expect("a valid graph")
             };
             timed(run, pramcc::Components::into_labels)
         }
@@ -39,8 +39,7 @@ pub fn prepare<'a>(name: &str, csr: &'a Csr) -> Option<Run<'a>> {
         }
         "pramcc-edges" => {
             let edges = shuffled_edges(csr);
-            let run =
-                move || pramcc::connected_components_of_edges(n, &edges).expect("valid edges");
+            let run = move || Edges::new(n, &edges).components().expect("valid edges");
             timed(run, pramcc::Components::into_labels)
         }
         "union-find-edges" => {
@@ -58,11 +57,11 @@ pub fn prepare<'a>(name: &str, csr: &'a Csr) -> Option<Run<'a>> {
         "graph-unsorted" => {
             afforest(Directed::both_ways(csr.offsets().to_vec(), scrambled_lists(csr)))
         }
-        _ => return None,
+        _ => return crate::inputs::prepare(name, csr),
     })
 }
 
-fn timed<'a, R>(
+pub(crate) fn timed<'a, R>(
     run: impl Fn() -> R + Send + Sync + 'a,
     labels: impl Fn(R) -> Vec<u32> + Send + Sync + 'a,
 ) -> Run<'a> {

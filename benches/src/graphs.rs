@@ -6,7 +6,7 @@ use pramcc::Csr;
 use pramcc::graph::{Family, Generator, IdOrder};
 use rayon::prelude::*;
 
-use crate::random::Draws;
+use crate::random::{Draws, mix};
 
 /// The families that the headline figures are about.
 pub const FAMILIES: [&str; 7] = ["kron", "urand", "road", "path", "dedup", "communities", "web"];
@@ -27,7 +27,9 @@ pub fn generate(name: &str, scale: f64) -> Option<Csr> {
         "path-reversed" => of(Family::Path).order(IdOrder::Reversed).csr(),
         "star-centre-last" => of(Family::Star).order(IdOrder::Reversed).csr(),
         "dense" => Generator::new(Family::Urand, n / 256).edges_per_vertex(2048).csr(),
-        "two-giants" => two_giants(n),
+        "two-giants" => two_giants(n, |v| v % 2 == 1),
+        "two-giants-in-runs" => two_giants(n, |v| v / 64 % 2 == 1),
+        "two-giants-at-random" => two_giants(n, |v| mix(v.into()) % 2 == 1),
         "decoy-neighbors" => decoy_neighbors(n),
         "chain-of-cliques" => chain_of_cliques(n),
         _ => return None,
@@ -91,10 +93,14 @@ fn web(n: u32) -> Csr {
     csr(n, links.into_iter())
 }
 
-/// One random graph on the even vertices and one on the odd.
-fn two_giants(n: u32) -> Csr {
-    let edges = Generator::new(Family::Urand, n).edges();
-    csr(n + 1, edges.into_iter().map(|(v, u)| (v, u & !1 | v & 1)))
+/// One random graph on the vertices that pass `is_second`, and one on the others.
+fn two_giants(n: u32, is_second: impl Fn(u32) -> bool) -> Csr {
+    let (second, first): (Vec<u32>, Vec<u32>) = (0..n).partition(|&v| is_second(v));
+    let edges_among = |members: Vec<u32>| {
+        let edges = Generator::new(Family::Urand, members.len() as u32).edges();
+        edges.into_iter().map(move |(v, u)| (members[v as usize], members[u as usize]))
+    };
+    csr(n, edges_among(first).chain(edges_among(second)))
 }
 
 /// A random graph in which every vertex's two smallest neighbors lead nowhere, so that sampling

@@ -2,5 +2,6 @@
 
 pub mod engines;
 pub mod graphs;
+mod inputs;
 pub mod primitives;
 mod random;

@@ -6,7 +6,7 @@ import sys
 import tempfile
 from pathlib import Path
 
-from . import analysis, components, files, linkage, packages, primitives, spark, theorem
+from . import analysis, components, files, inputs, linkage, packages, primitives, spark, theorem
 from .measure import ROOT, Bench, BenchmarkError
 
 
@@ -20,6 +20,7 @@ def parse_arguments() -> argparse.Namespace:
     suites = parser.add_subparsers(required=True, metavar="SUITE")
     for name, suite in [
         ("components", components),
+        ("inputs", inputs),
         ("primitives", primitives),
         ("files", files),
         ("python", packages),

@@ -3,8 +3,7 @@
 import argparse
 import os
 import re
-import statistics
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterator, Mapping
 from functools import cache, partial
 from pathlib import Path
 
@@ -18,6 +17,8 @@ CLIFFS = [
     "path-reversed",
     "star-centre-last",
     "two-giants",
+    "two-giants-in-runs",
+    "two-giants-at-random",
     "dense",
     "decoy-neighbors",
     "chain-of-cliques",
@@ -44,6 +45,17 @@ RUST = [
 PYTHON = ["scipy", "networkit", "networkit-parallel"]
 ON_REQUEST = ["pramcc-unsorted", "graph-unsorted"]
 BINARIES = ["gapbs", "connectit", "gbbs"]
+RATIOS = [
+    ("faster Afforest / pramcc", AFFORESTS, ["pramcc"]),
+    ("log-diameter / faster Afforest", ["log-diameter"], AFFORESTS),
+    ("fastest parallel peer / pramcc", PARALLEL_PEERS, ["pramcc"]),
+    ("union-find / pramcc", ["union-find"], ["pramcc"]),
+    ("union-find / pramcc on 1 thread", ["union-find"], ["pramcc-1-thread"]),
+    ("pramcc on 1 thread / pramcc", ["pramcc-1-thread"], ["pramcc"]),
+    ("shuffled edges: union-find / pramcc", ["union-find-edges"], ["pramcc-edges"]),
+    ("GBBS / log-diameter", ["gbbs"], ["log-diameter"]),
+    ("unsorted lists: graph / pramcc", ["graph-unsorted"], ["pramcc-unsorted"]),
+]
 NOT_A_GRAPH = re.compile(r"\..*|README.*|expected\.tsv")
 
 # The picture's bars, each the best of its programs.
@@ -64,7 +76,7 @@ def default_graphs() -> list[str]:
     return [real, *ALL_FAMILIES] if real else ALL_FAMILIES
 
 
-def add_arguments(parser: argparse.ArgumentParser) -> None:
+def add_graphs_argument(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "graphs",
         nargs="*",
@@ -72,6 +84,10 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         help=f"files, folders, 'cliffs', or of {', '.join(ALL_FAMILIES + CLIFFS)} "
         "(default: the folder that PRAMCC_LARGE_GRAPHS names, and the first seven)",
     )
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    add_graphs_argument(parser)
     names = [*RUST, "pramcc-1-thread", *PYTHON, *ON_REQUEST, *BINARIES]
     parser.add_argument("--only", nargs="+", choices=names, metavar="NAME", help=", ".join(names))
     parser.add_argument("--gapbs", type=Path, help="GAPBS's cc")
@@ -95,6 +111,17 @@ def expand(graphs: list[str]) -> list[str | Path]:
     return expanded
 
 
+def stored_graphs(bench: Bench, graphs: list[str]) -> Iterator[tuple[str, bool, Path]]:
+    """Each graph's name, whether it comes from a file, and its .sg, which the next one replaces."""
+    for source in expand(graphs):
+        if isinstance(source, Path):
+            graph = bench.scratch / "graph.sg"
+            bench.execute(PRAMCC, "convert", source, "-o", graph)
+            yield source.name.removesuffix(".parquet"), True, graph
+        else:
+            yield source, False, bench.generate(source)
+
+
 def programs(bench: Bench, graph: Path, arguments: argparse.Namespace) -> dict[str, Program]:
     gbbs_form = cache(partial(binaries.to_gbbs, graph))
     known = {name: bench.worker(WORKER, "run", name, graph) for name in RUST + ON_REQUEST}
@@ -110,13 +137,9 @@ def programs(bench: Bench, graph: Path, arguments: argparse.Namespace) -> dict[s
 
 def run(bench: Bench, arguments: argparse.Namespace) -> None:
     results, sizes, real = {}, {}, set()
-    for source in expand(arguments.graphs):
-        if isinstance(source, Path):
-            name, graph = source.name.removesuffix(".parquet"), bench.scratch / "graph.sg"
+    for name, is_real, graph in stored_graphs(bench, arguments.graphs):
+        if is_real:
             real.add(name)
-            bench.execute(PRAMCC, "convert", source, "-o", graph)
-        else:
-            name, graph = source, bench.generate(source)
         sizes[name] = binaries.sg_counts(graph)
         results[name] = bench.compare(name, programs(bench, graph, arguments))
     # Real and generated graphs get tables, and means, of their own.
@@ -124,29 +147,10 @@ def run(bench: Bench, arguments: argparse.Namespace) -> None:
     for title, are_real in [("Graphs from files", True), ("Generated graphs", False)]:
         if part := {name: by for name, by in results.items() if (name in real) == are_real}:
             part_sizes = {name: sizes[name] for name in part}
-            sections += [f"## {title}", report.times(part), ratios(part)]
+            sections += [f"## {title}", report.times(part), report.ratios(part, RATIOS)]
             sections += [memory(part, part_sizes), loading(part)]
     report.write(bench, "components", results, sections)
     plot(bench, results)
-
-
-def ratios(results: report.Results) -> str:
-    rows = []
-    for title, above, below in [
-        ("faster Afforest / pramcc", AFFORESTS, ["pramcc"]),
-        ("log-diameter / faster Afforest", ["log-diameter"], AFFORESTS),
-        ("fastest parallel peer / pramcc", PARALLEL_PEERS, ["pramcc"]),
-        ("union-find / pramcc", ["union-find"], ["pramcc"]),
-        ("union-find / pramcc on 1 thread", ["union-find"], ["pramcc-1-thread"]),
-        ("pramcc on 1 thread / pramcc", ["pramcc-1-thread"], ["pramcc"]),
-        ("shuffled edges: union-find / pramcc", ["union-find-edges"], ["pramcc-edges"]),
-        ("GBBS / log-diameter", ["gbbs"], ["log-diameter"]),
-        ("unsorted lists: graph / pramcc", ["graph-unsorted"], ["pramcc-unsorted"]),
-    ]:
-        pairs = [(fastest(by, above), fastest(by, below)) for by in results.values()]
-        if values := [top.median / bottom.median for top, bottom in pairs if top and bottom]:
-            rows.append([title, *map(report.number, [*values, statistics.geometric_mean(values)])])
-    return report.table(["ratio of medians", *results, "geometric mean"], rows)
 
 
 def memory(results: report.Results, sizes: Mapping[str, tuple[int, int]]) -> str:

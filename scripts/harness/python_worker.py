@@ -39,6 +39,22 @@ def load_matrix(path: str) -> Any:
     return sparse.csr_array((np.ones(arcs), targets, offsets.astype(offsets_type)), shape=(n, n))
 
 
+def scipy_largest(graph: Any) -> tuple[Any, Labels]:
+    labels = csgraph.connected_components(graph, directed=False)[1]
+    kept = np.flatnonzero(labels == np.bincount(labels).argmax())
+    return graph[kept][:, kept], kept
+
+
+def describe_part(result: tuple[Any, Labels]) -> list[int]:
+    part, kept = result
+    return [
+        len(kept),
+        int(kept.sum(dtype=np.int64)),
+        part.nnz,
+        int(part.indices.sum(dtype=np.int64)),
+    ]
+
+
 def matrix(name: str, path: str) -> None:
     start = time.perf_counter()
     graph = load_matrix(path)
@@ -58,8 +74,15 @@ def matrix(name: str, path: str) -> None:
             lambda done: describe(np.array(done.getPartition().getVector())),
             time.perf_counter() - start,
         )
+    if name == "largest":
+        return measure(lambda: pramcc.largest_component(graph, threads=THREADS), describe_part)
+    if name == "scipy-largest":
+        return measure(lambda: scipy_largest(graph), describe_part)
     runs: dict[str, Callable[[], Any]] = {
         "pramcc": lambda: pramcc.connected_components(graph, directed=False, threads=THREADS),
+        "assume-symmetric": lambda: pramcc.connected_components(
+            graph, directed=False, assume_symmetric=True, threads=THREADS
+        ),
         "scipy": lambda: csgraph.connected_components(graph, directed=False),
     }
     measure(runs[name], lambda result: describe(result[1]), time.perf_counter() - start)

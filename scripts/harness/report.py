@@ -5,6 +5,7 @@ import os
 import platform
 import re
 import resource
+import statistics
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import asdict
 from pathlib import Path
@@ -12,7 +13,7 @@ from pathlib import Path
 import matplotlib.pyplot as plt
 from matplotlib.figure import Figure
 
-from .measure import Bench, Result, resident_bytes
+from .measure import Bench, Result, fastest, resident_bytes
 
 # Okabe and Ito's palette, which colour-blind readers can tell apart.
 COLOURS = ["#0072B2", "#E69F00", "#009E73", "#CC79A7", "#56B4E9", "#D55E00", "#F0E442", "#999999"]
@@ -57,6 +58,16 @@ def times(results: Results) -> str:
     programs = dict.fromkeys(name for by_program in results.values() for name in by_program)
     rows = [[name, *(milliseconds(by.get(name)) for by in results.values())] for name in programs]
     return table(["ms, median ± half the quartile range", *results], rows)
+
+
+def ratios(results: Results, wanted: Iterable[tuple[str, list[str], list[str]]]) -> str:
+    """A row for each title: the fastest of the first programs over the fastest of the second."""
+    rows = []
+    for title, above, below in wanted:
+        pairs = [(fastest(by, above), fastest(by, below)) for by in results.values()]
+        if values := [top.median / bottom.median for top, bottom in pairs if top and bottom]:
+            rows.append([title, *map(number, [*values, statistics.geometric_mean(values)])])
+    return table(["ratio of medians", *results, "geometric mean"], rows)
 
 
 def write(bench: Bench, suite: str, results: Results, sections: Iterable[str]) -> None:
