@@ -7,7 +7,7 @@ from ._analysis import bridges, describe, explain, linkage, spanning_forest, swe
 from ._cluster import cluster, cluster_groups, label_edges, label_rows
 from ._files import File
 from ._incremental import Incremental
-from ._matrix import connected_components
+from ._matrix import connected_components, largest_component
 from ._native import __version__
 
 __all__ = [
@@ -22,6 +22,7 @@ __all__ = [
     "explain",
     "label_edges",
     "label_rows",
+    "largest_component",
     "linkage",
     "spanning_forest",
     "sweep",

@@ -1,4 +1,4 @@
-"""The drop-in for scipy.sparse.csgraph.connected_components."""
+"""Graphs as matrices: the drop-in for SciPy's connected_components, and the largest component."""
 
 from typing import Any, Literal, overload
 
@@ -17,6 +17,7 @@ def connected_components(
     connection: str = ...,
     return_labels: Literal[True] = ...,
     *,
+    assume_symmetric: bool = ...,
     threads: int | None = ...,
     algorithm: str = ...,
 ) -> tuple[int, Labels]: ...
@@ -27,6 +28,7 @@ def connected_components(
     connection: str = ...,
     return_labels: Literal[False] = ...,
     *,
+    assume_symmetric: bool = ...,
     threads: int | None = ...,
     algorithm: str = ...,
 ) -> int: ...
@@ -36,6 +38,7 @@ def connected_components(
     connection: str = "weak",
     return_labels: bool = True,
     *,
+    assume_symmetric: bool = False,
     threads: int | None = None,
     algorithm: str = "auto",
 ) -> tuple[int, Labels] | int:
@@ -44,6 +47,10 @@ def connected_components(
     `csgraph` is a square sparse matrix of any format, or a dense or masked array. As in SciPy, a
     stored zero of a sparse matrix is an edge, and a dense value within 1e-8 of zero is none.
     CSR and CSC matrices are read in place.
+
+    `assume_symmetric=True` promises that entry (j, i) is stored wherever (i, j) is. Most entries of
+    a CSR or CSC matrix are then neither read nor checked. If the promise is false, a component
+    may come out in several parts, without an error.
     """
     if not isinstance(connection, str) or connection.lower() not in ("weak", "strong"):
         raise ValueError("connection must be 'weak' or 'strong'")
@@ -52,38 +59,90 @@ def connected_components(
             "pramcc finds weakly connected components only; "
             "for strong ones use scipy.sparse.csgraph.connected_components"
         )
-    count, labels = _solve(csgraph, bool(return_labels), _native.Settings(threads, algorithm))
-    return count if labels is None else (count, labels.view(np.int32))
+    components = _solve(csgraph, assume_symmetric, _native.Settings(threads, algorithm))
+    if not return_labels:
+        return components.count()
+    return components.count(), components.labels().view(np.int32)
+
+
+def largest_component(
+    csgraph: Any,
+    *,
+    assume_symmetric: bool = False,
+    threads: int | None = None,
+    algorithm: str = "auto",
+) -> tuple[Any, Labels]:
+    """Return the rows and columns of the largest weak component, and their old indices, ascending.
+
+    The submatrix is a copy, with the values, type and format of `csgraph`. Of equally large
+    components, the one with the smallest index is taken. The arguments are those of
+    `connected_components`.
+    """
+    settings = _native.Settings(threads, algorithm)
+    kept = _solve(csgraph, assume_symmetric, settings).largest()
+    indices = kept.view(np.int32)
+    if not _is_sparse(csgraph):
+        return np.asanyarray(csgraph)[np.ix_(indices, indices)], indices
+    if _is_pydata(csgraph):
+        return csgraph.asformat("coo")[indices][:, indices].asformat(csgraph.format), indices
+    return _submatrix(_compressed(csgraph), kept, settings).asformat(csgraph.format), indices
 
 
 def _solve(
-    matrix: Any, labels: bool, settings: _native.Settings
-) -> tuple[int, NDArray[np.uint32] | None]:
-    if not hasattr(matrix, "tocsr") and not hasattr(matrix, "asformat"):
+    matrix: Any, assume_symmetric: bool, settings: _native.Settings
+) -> _native.MatrixComponents:
+    if not _is_sparse(matrix):
         is_edge = _dense_edges(matrix)
-        rows, columns = map(_indices, np.nonzero(is_edge))
-        return _native.coo_components(len(is_edge), rows, columns, labels, settings)
-    vertices = _side(matrix.shape)
-    if hasattr(matrix, "fill_value"):
-        # An array of pydata's sparse.
+        vertices, ends = len(is_edge), np.nonzero(is_edge)
+    elif _is_pydata(matrix):
         if matrix.fill_value != 0:
             raise ValueError(f"a sparse array's fill value must be 0, not {matrix.fill_value}")
-        rows, columns = map(_indices, matrix.asformat("coo").coords)
-        return _native.coo_components(vertices, rows, columns, labels, settings)
-    if matrix.format == "coo":
-        rows, columns = _indices(matrix.row), _indices(matrix.col)
-        return _native.coo_components(vertices, rows, columns, labels, settings)
+        vertices, ends = _side(matrix.shape), matrix.asformat("coo").coords
+    elif matrix.format == "coo":
+        vertices, ends = _side(matrix.shape), (matrix.row, matrix.col)
+    else:
+        offsets, targets = _lists(_compressed(matrix))
+        return _native.MatrixComponents.of_csr(offsets, targets, bool(assume_symmetric), settings)
+    rows, columns = map(_indices, ends)
+    return _native.MatrixComponents.of_coo(vertices, rows, columns, settings)
+
+
+def _is_sparse(matrix: Any) -> bool:
+    return hasattr(matrix, "tocsr") or hasattr(matrix, "asformat")
+
+
+def _is_pydata(matrix: Any) -> bool:
+    """Whether a sparse matrix is an array of pydata's sparse, and not of SciPy."""
+    return hasattr(matrix, "fill_value")
+
+
+def _compressed(matrix: Any) -> Any:
+    """A SciPy matrix as CSR or CSC. Rows and columns play the same part here."""
+    _side(matrix.shape)
     if matrix.format == "bsr":
         # SciPy's conversion trusts the indices.
         matrix.check_format(full_check=True)
-    if matrix.format not in ("csr", "csc"):
-        matrix = matrix.tocsr()
-    offsets = _indices(matrix.indptr)
+    return matrix if matrix.format in ("csr", "csc") else matrix.tocsr()
+
+
+def _lists(matrix: Any) -> tuple[Any, Any]:
+    """The offsets and the targets of a CSR or CSC matrix."""
+    offsets, vertices = _indices(matrix.indptr), matrix.shape[0]
     if len(offsets) != vertices + 1:
         raise ValueError(f"the matrix is corrupt: {len(offsets)} offsets for {vertices} rows")
     # SciPy allows spare room after the last entry.
-    targets = _indices(matrix.indices)[: max(offsets[-1], 0)]
-    return _native.csr_components(offsets, targets, labels, settings)
+    return offsets, _indices(matrix.indices)[: max(offsets[-1], 0)]
+
+
+def _submatrix(matrix: Any, kept: NDArray[np.uint32], settings: _native.Settings) -> Any:
+    """The rows and columns `kept` of a CSR or CSC matrix."""
+    offsets, targets = _lists(matrix)
+    values = np.ascontiguousarray(matrix.data[: len(targets)])
+    new_offsets, new_targets, new_values = _native.submatrix(
+        offsets, targets, values.view(np.uint8), values.itemsize, kept, settings
+    )
+    arrays = (new_values.view(values.dtype), new_targets.view(np.int32), new_offsets)
+    return type(matrix)(arrays, shape=(len(kept), len(kept)))
 
 
 def _side(shape: tuple[int, ...]) -> int:

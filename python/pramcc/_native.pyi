@@ -10,7 +10,6 @@ from ._graph import Plan
 __version__: str
 
 _Indices = NDArray[np.int32] | NDArray[np.int64]
-_Answer = tuple[int, NDArray[np.uint32] | None]
 
 @final
 class Settings:
@@ -67,11 +66,27 @@ class Graph:
     def answer(self, is_last: bool, cut_bridges: bool) -> Answer: ...
 
 def run_command(arguments: Sequence[str]) -> int: ...
-def csr_components(
-    offsets: _Indices, targets: _Indices, labels: bool, settings: Settings
-) -> _Answer: ...
-def coo_components(
-    vertices: int, rows: _Indices, columns: _Indices, labels: bool, settings: Settings
-) -> _Answer: ...
+
+class MatrixComponents:
+    @staticmethod
+    def of_csr(
+        offsets: _Indices, targets: _Indices, assume_symmetric: bool, settings: Settings
+    ) -> MatrixComponents: ...
+    @staticmethod
+    def of_coo(
+        vertices: int, rows: _Indices, columns: _Indices, settings: Settings
+    ) -> MatrixComponents: ...
+    def count(self) -> int: ...
+    def labels(self) -> NDArray[np.uint32]: ...
+    def largest(self) -> NDArray[np.uint32]: ...
+
+def submatrix(
+    offsets: _Indices,
+    targets: _Indices,
+    values: NDArray[np.uint8],
+    width: int,
+    kept: NDArray[np.uint32],
+    settings: Settings,
+) -> tuple[NDArray[np.int32] | NDArray[np.uint64], NDArray[np.uint32], NDArray[np.uint8]]: ...
 def scramble(ids: NDArray[np.uint64], salt: int) -> NDArray[np.uint64]: ...
 def sort_hashes(hashes: NDArray[np.uint64]) -> tuple[NDArray[np.uint64], NDArray[np.int64]]: ...

@@ -22,8 +22,8 @@ fn _native(module: &Bound<'_, PyModule>) -> PyResult<()> {
     // The hook is this extension's own, not the process's.
     pramcc_cli::silence_expected_panics();
     module.add("__version__", env!("CARGO_PKG_VERSION"))?;
-    module.add_function(wrap_pyfunction!(matrix::csr_components, module)?)?;
-    module.add_function(wrap_pyfunction!(matrix::coo_components, module)?)?;
+    module.add_class::<matrix::MatrixComponents>()?;
+    module.add_function(wrap_pyfunction!(matrix::submatrix, module)?)?;
     module.add_function(wrap_pyfunction!(hashes::scramble, module)?)?;
     module.add_function(wrap_pyfunction!(hashes::sort_hashes, module)?)?;
     module.add_class::<runtime::Settings>()?;

@@ -1,16 +1,15 @@
-//! SciPy's index arrays, borrowed.
+//! SciPy's arrays, borrowed.
 
 use numpy::{IntoPyArray, PyArray1, PyReadonlyArray1};
-use pramcc::graph::CsrIndex;
-use pramcc::{Components, CsrView, connected_components_of, connected_components_of_edges_with};
-use pyo3::exceptions::{PyMemoryError, PyValueError};
+use pramcc::graph::{CsrIndex, Submatrix};
+use pramcc::{Components, CsrView, Edges, Graph, GraphError};
+use pyo3::exceptions::{PyTypeError, PyValueError};
 use pyo3::prelude::*;
 use rayon::prelude::*;
 
 use crate::runtime::Settings;
 
-/// The count, and SciPy's labels if they are wanted.
-type Answer<'py> = (usize, Option<Bound<'py, PyArray1<u32>>>);
+type Array<'py, T> = Bound<'py, PyArray1<T>>;
 
 #[derive(FromPyObject)]
 pub enum Indices<'py> {
@@ -37,61 +36,118 @@ macro_rules! with_slices {
     };
 }
 
+/// The components of a matrix.
+#[pyclass(frozen, module = "pramcc._native")]
+pub struct MatrixComponents {
+    components: Components,
+    settings: Settings,
+}
+
+#[pymethods]
+impl MatrixComponents {
+    #[staticmethod]
+    fn of_csr(
+        py: Python<'_>,
+        offsets: Indices<'_>,
+        targets: Indices<'_>,
+        assume_symmetric: bool,
+        settings: &Settings,
+    ) -> PyResult<Self> {
+        let options = &settings.options;
+        let components = with_slices!(offsets, targets => run(py, settings, || {
+            if assume_symmetric {
+                CsrView::new_lazy(offsets, targets)?.assume_symmetric().components_with(options)
+            } else {
+                CsrView::new(offsets, targets)?.components_with(options)
+            }
+        }))?;
+        Ok(Self { components, settings: settings.clone() })
+    }
+
+    #[staticmethod]
+    fn of_coo(
+        py: Python<'_>,
+        vertices: usize,
+        rows: Indices<'_>,
+        columns: Indices<'_>,
+        settings: &Settings,
+    ) -> PyResult<Self> {
+        let components = with_slices!(rows, columns => run(py, settings, || {
+            Edges::from_columns(vertices, rows, columns)?.components_with(&settings.options)
+        }))?;
+        Ok(Self { components, settings: settings.clone() })
+    }
+
+    fn count(&self) -> usize {
+        self.components.count()
+    }
+
+    /// SciPy's labels.
+    fn labels<'py>(&self, py: Python<'py>) -> PyResult<Array<'py, u32>> {
+        Ok(run(py, &self.settings, || Ok(self.components.dense_labels()))?.into_pyarray(py))
+    }
+
+    /// The vertices of the largest component, ascending.
+    fn largest<'py>(&self, py: Python<'py>) -> PyResult<Array<'py, u32>> {
+        let members = |(label, _)| self.components.members_of(label);
+        let largest = || Ok(self.components.largest().map_or(Vec::new(), members));
+        Ok(run(py, &self.settings, largest)?.into_pyarray(py))
+    }
+}
+
+/// The offsets, targets and values of the rows and columns `kept`. Values come and go as bytes,
+/// `width` for each. The offsets are as narrow as SciPy would have them.
 #[pyfunction]
-pub fn csr_components<'py>(
+pub fn submatrix<'py>(
     py: Python<'py>,
     offsets: Indices<'py>,
     targets: Indices<'py>,
-    labels: bool,
+    values: PyReadonlyArray1<'py, u8>,
+    width: usize,
+    kept: PyReadonlyArray1<'py, u32>,
     settings: &Settings,
-) -> PyResult<Answer<'py>> {
-    fn solve<O: CsrIndex, T: CsrIndex>(
-        offsets: &[O],
-        targets: &[T],
-        settings: &Settings,
-    ) -> Result<Components, pramcc::GraphError> {
-        Ok(connected_components_of(CsrView::new(offsets, targets)?, &settings.options))
-    }
-    with_slices!(offsets, targets => answer(py, labels, settings, || solve(offsets, targets, settings)))
-}
-
-#[pyfunction]
-pub fn coo_components<'py>(
-    py: Python<'py>,
-    vertices: usize,
-    rows: Indices<'py>,
-    columns: Indices<'py>,
-    labels: bool,
-    settings: &Settings,
-) -> PyResult<Answer<'py>> {
-    /// An index out of range stays out of range, for the library to refuse.
-    fn vertex(index: impl TryInto<u32>) -> u32 {
-        index.try_into().unwrap_or(u32::MAX)
-    }
-    with_slices!(rows, columns => {
-        if rows.len() != columns.len() {
-            return Err(PyValueError::new_err("the matrix is corrupt: it has more indices of one axis than of the other"));
-        }
-        let mut edges = Vec::new();
-        edges.try_reserve_exact(rows.len()).map_err(|error| PyMemoryError::new_err(error.to_string()))?;
-        answer(py, labels, settings, || {
-            rows.par_iter().zip(columns).map(|(&v, &u)| (vertex(v), vertex(u))).collect_into_vec(&mut edges);
-            connected_components_of_edges_with(vertices, &edges, &settings.options)
-        })
-    })
-}
-
-fn answer<'py>(
-    py: Python<'py>,
-    labels: bool,
-    settings: &Settings,
-    solve: impl FnOnce() -> Result<Components, pramcc::GraphError> + Send,
-) -> PyResult<Answer<'py>> {
-    let solved = settings.run(py, || {
-        Ok(solve()
-            .map(|components| (components.count(), labels.then(|| components.dense_labels()))))
+) -> PyResult<(Bound<'py, PyAny>, Array<'py, u32>, Array<'py, u8>)> {
+    let (values, kept) = (values.as_slice()?, kept.as_slice()?);
+    let (offsets, targets, values) = with_slices!(offsets, targets => {
+        let cut_out = match width {
+            1 => cut_out::<_, _, 1>,
+            2 => cut_out::<_, _, 2>,
+            4 => cut_out::<_, _, 4>,
+            8 => cut_out::<_, _, 8>,
+            16 => cut_out::<_, _, 16>,
+            32 => cut_out::<_, _, 32>,
+            _ => return Err(PyTypeError::new_err(format!("values of {width} bytes are not supported"))),
+        };
+        run(py, settings, || cut_out(CsrView::new(offsets, targets)?, values, kept))
     })?;
-    let (count, labels) =
-        solved.map_err(|error| PyValueError::new_err(format!("the matrix is corrupt: {error}")))?;
-    Ok((count, labels.map(|labels| labels.into_pyarray(py))))
+    let offsets = if i32::try_from(targets.len()).is_ok() {
+        let narrowed = || Ok(offsets.par_iter().map(|&offset| offset as i32).collect::<Vec<_>>());
+        run(py, settings, narrowed)?.into_pyarray(py).into_any()
+    } else {
+        offsets.into_pyarray(py).into_any()
+    };
+    Ok((offsets, targets.into_pyarray(py), values.into_pyarray(py)))
+}
+
+/// Offsets, targets, and the bytes of the values.
+type Arrays = (Vec<u64>, Vec<u32>, Vec<u8>);
+
+fn cut_out<O: CsrIndex, T: CsrIndex, const WIDTH: usize>(
+    view: CsrView<O, T>,
+    values: &[u8],
+    kept: &[u32],
+) -> Result<Arrays, GraphError> {
+    let Submatrix { offsets, targets, values, .. } =
+        view.submatrix(kept, values.as_chunks::<WIDTH>().0)?;
+    Ok((offsets, targets, values.into_flattened()))
+}
+
+/// Runs `task` in the pool. Its errors can only come from the matrix's arrays.
+fn run<R: Send>(
+    py: Python<'_>,
+    settings: &Settings,
+    task: impl FnOnce() -> Result<R, GraphError> + Send,
+) -> PyResult<R> {
+    let corrupt = |error| PyValueError::new_err(format!("the matrix is corrupt: {error}"));
+    settings.run(py, || Ok(task()))?.map_err(corrupt)
 }

@@ -107,3 +107,56 @@ def test_arrays_of_pydata_sparse(layout):
     array = sparse.COO([[0], [2]], [1.0], shape=(3, 3))
     count, labels = pramcc.connected_components(array.asformat(layout))
     assert (count, labels.tolist()) == (2, [0, 1, 0])
+    part, kept = pramcc.largest_component(array.asformat(layout))
+    assert (part.format, kept.tolist()) == (layout, [0, 2])
+    assert part.todense().tolist() == [[0, 1], [0, 0]]
+
+
+@pytest.mark.parametrize("density", [0.6, 9])
+@pytest.mark.parametrize("format", ["csr", "csc", "coo"])
+def test_a_symmetric_matrix_with_the_promise(density, format):
+    one_way = random_matrix(3, 100_000, density)
+    one_way.data[:] = 1
+    matrix = (one_way + one_way.T).asformat(format)
+    for algorithm in ("auto", "log-diameter"):
+        assert_like_scipy(matrix, assume_symmetric=True, algorithm=algorithm)
+
+
+def test_the_promise_does_not_excuse_an_index_that_is_read():
+    matrix = sparse.eye_array(3, format="csr")
+    matrix.indices[1] = 3
+    with pytest.raises(ValueError, match="corrupt: entry 1 names vertex 3"):
+        pramcc.connected_components(matrix, assume_symmetric=True)
+
+
+def assert_largest_like_scipy(matrix, **ours):
+    labels = csgraph.connected_components(matrix)[1]
+    expected = np.flatnonzero(labels == np.bincount(labels).argmax())
+    part, kept = pramcc.largest_component(matrix, **ours)
+    np.testing.assert_array_equal(kept, expected)
+    assert (type(part), part.dtype) == (type(matrix), matrix.dtype)
+    assert (part.tocsr() != matrix.tocsr()[expected][:, expected]).nnz == 0
+
+
+@pytest.mark.filterwarnings("ignore::scipy.sparse.SparseEfficiencyWarning")
+@pytest.mark.parametrize("format", FORMATS)
+def test_the_largest_component_keeps_type_and_values(format):
+    for seed in range(20):
+        matrix = random_matrix(seed).asformat(format)
+        assert_largest_like_scipy(matrix)
+        assert_largest_like_scipy(getattr(sparse, f"{format}_matrix")(matrix))
+
+
+@pytest.mark.parametrize("dtype", [bool, np.int16, np.float32, np.float64, np.complex128])
+@pytest.mark.filterwarnings("ignore::numpy.exceptions.ComplexWarning")
+def test_the_largest_component_of_a_large_matrix(dtype):
+    matrix = random_matrix(4, 200_000, 0.9).tocsr()
+    matrix.data = np.arange(1, matrix.nnz + 1).astype(dtype)
+    assert_largest_like_scipy(matrix, threads=3)
+
+
+def test_the_largest_component_of_dense_and_empty_matrices():
+    part, kept = pramcc.largest_component(np.array([[0, 0, 0], [0, 0, 5], [0, 7, 0]]))
+    assert (part.tolist(), kept.tolist()) == ([[0, 5], [7, 0]], [1, 2])
+    part, kept = pramcc.largest_component(sparse.csr_array((0, 0)))
+    assert (part.shape, kept.tolist()) == ((0, 0), [])

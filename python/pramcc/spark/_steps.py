@@ -149,8 +149,8 @@ class _Components:
 
         sources, targets = numbers.reshape(2, -1)
         settings = _native.Settings(1, "auto")
-        count, labels = _native.coo_components(len(places), sources, targets, True, settings)
-        of_vertex = np.asarray(labels).view(np.int32)
+        components = _native.MatrixComponents.of_coo(len(places), sources, targets, settings)
+        count, of_vertex = components.count(), components.labels().view(np.int32)
         of_edge = of_vertex.take(sources)
         smallest = _smallest_by(of_edge, _smallest_of(edges), count)
         return cls(vertices, places, of_vertex, of_edge, smallest)
