@@ -1,7 +1,7 @@
-//! The limits on the forest's steps.
+//! The limits on the forest's steps, and its growth.
 
 use super::allowance::Task;
-use super::{Forest, Linker, Room};
+use super::{Forest, Linker, Room, UnionFind};
 use crate::testing::sized;
 
 const N: u32 = sized(10_000, 2000);
@@ -48,4 +48,16 @@ fn what_the_allowance_leaves_is_seen_by_queries_and_by_the_result() {
     assert!(with_an_unfinished_edge().trees().same_tree(0, N + 1));
     let components = with_an_unfinished_edge().into_components();
     assert_eq!((components.count(), &components.labels()[N as usize..]), (2, &[N, 0][..]));
+}
+
+#[test]
+fn a_union_find_grows_by_single_vertices_and_by_leaps() {
+    let mut sets = UnionFind::new(0);
+    for vertices in (1..200).chain([N, 5]) {
+        sets.grow(vertices as usize);
+        sets.union(vertices - 1, (vertices - 1) % 2).unwrap();
+    }
+    let expected: Vec<u32> =
+        (0..N).map(|v| if v < 199 || v == N - 1 { v % 2 } else { v }).collect();
+    assert_eq!(sets.components().labels(), expected);
 }

@@ -80,6 +80,21 @@ impl<'a> Forest<'a> {
         }
     }
 
+    /// Adds lone vertices, until there are `vertices`.
+    pub fn grow(&mut self, vertices: usize) {
+        let len = self.len();
+        let added = vertices.saturating_sub(len);
+        // A vector keeps spare room, so many small steps cost no more than one large step.
+        if let Self::Owned(cells) = self
+            && added < BLOCK
+            && cells.try_reserve(added).is_ok()
+        {
+            cells.extend((len..vertices).map(|v| AtomicU32::new(v as u32)));
+        } else {
+            *self = self.grown(len + added);
+        }
+    }
+
     /// A copy with `vertices` vertices, the new ones alone. It must not have fewer.
     pub fn grown(&self, vertices: usize) -> Forest<'static> {
         let cells = self.cells();

@@ -9,8 +9,12 @@ use crate::pram::blocks;
 
 /// Disjoint sets of the vertices `0..n`, which any number of threads may join and query at once.
 ///
-/// It takes about 4 bytes per vertex, and its threads do not wait for each other. A set's representative is its smallest vertex. An
-/// operation takes amortized O(log n) steps at worst, and a few on most inputs.
+/// It takes about 4 bytes per vertex. A set's representative is its smallest vertex. An operation
+/// takes amortized O(log n) steps at worst, and a few on most inputs.
+///
+/// [`Self::union`] and the queries take no lock, with one rare exception. A call that joins many
+/// edges puts off those that lie in very deep trees. The next `union` or query then finishes
+/// them, and others wait for that.
 ///
 /// ```
 /// let sets = pramcc::UnionFind::new(5);
@@ -101,7 +105,7 @@ impl UnionFind {
     }
 
     /// Adds vertices, each in a set of its own, until there are `vertices`. It never removes any.
-    /// Work O(n), so grow by a share of the size and not by one vertex at a time.
+    /// Adding one vertex at a time takes amortized constant time, as pushing to a `Vec` does.
     ///
     /// # Panics
     /// If there would be more than [`MAX_VERTICES`].
@@ -118,9 +122,7 @@ impl UnionFind {
     /// ```
     pub fn grow(&mut self, vertices: usize) {
         assert!(vertices <= MAX_VERTICES, "{}", GraphError::TooManyVertices { vertices });
-        if vertices > self.vertex_count() {
-            self.linker.grow(vertices);
-        }
+        self.linker.grow(vertices);
     }
 
     /// Puts each vertex in a set of its own again. Work O(n), in the same memory.
