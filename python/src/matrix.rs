@@ -1,5 +1,7 @@
 //! SciPy's arrays, borrowed.
 
+use std::fmt::Display;
+
 use numpy::{IntoPyArray, PyArray1, PyReadonlyArray1};
 use pramcc::graph::{CsrIndex, Submatrix};
 use pramcc::{Components, CsrView, Edges, Graph, GraphError};
@@ -72,9 +74,11 @@ impl MatrixComponents {
         columns: Indices<'_>,
         settings: &Settings,
     ) -> PyResult<Self> {
-        let components = with_slices!(rows, columns => run(py, settings, || {
-            Edges::from_columns(vertices, rows, columns)?.components_with(&settings.options)
-        }))?;
+        let components = with_slices!(rows, columns => {
+            let edges = Edges::from_columns(vertices, rows, columns)
+                .map_err(|_| corrupt("it has more indices of one axis than of the other"))?;
+            run(py, settings, || edges.components_with(&settings.options))
+        })?;
         Ok(Self { components, settings: settings.clone() })
     }
 
@@ -148,6 +152,9 @@ fn run<R: Send>(
     settings: &Settings,
     task: impl FnOnce() -> Result<R, GraphError> + Send,
 ) -> PyResult<R> {
-    let corrupt = |error| PyValueError::new_err(format!("the matrix is corrupt: {error}"));
     settings.run(py, || Ok(task()))?.map_err(corrupt)
+}
+
+fn corrupt(cause: impl Display) -> PyErr {
+    PyValueError::new_err(format!("the matrix is corrupt: {cause}"))
 }

@@ -121,8 +121,9 @@ pub trait Graph: Sync {
     /// so that component's lists need not be read. On a dense graph they are nearly all lists.
     ///
     /// If the promise is false, an edge that only one end lists may be missed. A component may then
-    /// come out in several parts, which can differ from run to run, and no error says so. Vertices
-    /// that are not connected never get the same label. [`Self::check_symmetric`] tests the promise.
+    /// come out in several parts, which can differ from run to run, and no error says so. A later
+    /// [`Self::filter_edges`] may also try a direction that is not listed. Vertices that the lists
+    /// do not connect never get the same label. [`Self::check_symmetric`] tests the promise.
     ///
     /// ```
     /// use pramcc::{CsrView, Graph};

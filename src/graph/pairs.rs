@@ -75,9 +75,10 @@ impl<P: VertexPair> sealed::Ends for &P {
 #[inline]
 pub(super) fn checked_edge(vertices: usize, pair: impl VertexPair) -> Result<Edge, i128> {
     let [v, u] = pair.ends();
-    let (v, u) = (v.vertex(), u.vertex());
-    if (v.max(u) as usize) < vertices {
-        return Ok((v, u));
+    // As an index, a negative number is larger than any vertex.
+    let (v, u) = (v.index(), u.index());
+    if v.max(u) < vertices {
+        return Ok((v as u32, u as u32));
     }
     Err(pair.exact_ends()[usize::from(u >= v)])
 }

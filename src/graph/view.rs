@@ -23,8 +23,6 @@ pub(super) mod sealed {
         fn exact(self) -> i128;
         /// The same memory, if the type is 32 bits wide.
         fn as_u32s(items: &[Self]) -> Option<&[u32]>;
-        /// The number must fit the type.
-        fn from_index(index: usize) -> Self;
         /// The same memory, if the type is `u32`.
         fn as_edges(_: &[(Self, Self)]) -> Option<&[(u32, u32)]> {
             None
@@ -49,11 +47,6 @@ macro_rules! csr_index {
             #[inline(always)]
             fn as_u32s(items: &[Self]) -> Option<&[u32]> {
                 (size_of::<Self>() == size_of::<u32>()).then(|| bytemuck::cast_slice(items))
-            }
-
-            #[inline(always)]
-            fn from_index(index: usize) -> Self {
-                index as Self
             }
 
             $($own_method)?

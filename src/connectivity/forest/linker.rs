@@ -75,7 +75,7 @@ impl<'a> Linker<'a> {
 
     /// Adds lone vertices, until there are `vertices`.
     pub fn grow(&mut self, vertices: usize) {
-        self.forest = self.forest.grown(vertices);
+        self.forest.grow(vertices);
     }
 
     /// Leaves each vertex alone again.
@@ -131,8 +131,9 @@ impl<'a> Linker<'a> {
 
     /// Links all these edges, with all threads. The number of vertices must be in the limit.
     pub fn link_array(&mut self, edges: &dyn EdgeArray) -> Result<(), GraphError> {
-        let block = |index: usize| blocks::range(index, BLOCK, edges.count());
-        let lengths: Vec<usize> = blocks::ranges(edges.count(), BLOCK).map(|b| b.len()).collect();
+        let count = edges.count();
+        let block = |index: usize| blocks::range(index, BLOCK, count);
+        let lengths: Vec<usize> = blocks::ranges(count, BLOCK).map(|b| b.len()).collect();
         let link =
             |linker: &Self, index| linker.try_link(edges.read(block(index), &mut Vec::new()));
         self.link_in_waves(&lengths, link).map_or_else(|| edges.check(self.len()), Ok)
@@ -227,6 +228,10 @@ impl<'a> Linker<'a> {
     pub(super) fn unfinished_count(&self) -> usize {
         // Acquire: a zero may be the work of `Self::trees` on another thread.
         self.unfinished_count.load(Acquire) as usize
+    }
+
+    pub(super) fn copy_unfinished(&self) -> Vec<Vec<Edge>> {
+        blocks::run(self.unfinished_count(), lock(&self.unfinished).iter(), Vec::clone)
     }
 
     pub(super) fn take_unfinished(&mut self) -> Vec<Vec<Edge>> {

@@ -24,14 +24,21 @@ impl<'a> Linker<'a> {
         tracer: &mut Tracer,
     ) -> usize {
         let tree_count = self.forest.flatten();
-        let mut edges = EdgeList::new(self.take_unfinished());
-        if edges.len() == 0 {
+        if self.unfinished_count() == 0 {
             return tree_count;
         }
+        // The edges stay until they are linked, so running out of memory on the way loses none.
+        let joins = self.join_trees(EdgeList::new(self.copy_unfinished()), options, tracer);
+        self.take_unfinished();
+        tree_count - joins
+    }
+
+    /// Joins the flat trees along `edges`, by the paper's stages. Returns how many fewer there are.
+    fn join_trees(&mut self, mut edges: EdgeList, options: &Options, tracer: &mut Tracer) -> usize {
         let labels = self.forest.parents();
         edges.relabel(labels, |_| {});
         if edges.len() == 0 {
-            return tree_count;
+            return 0;
         }
 
         // Only the trees with such an edge become vertices, numbered in the order of their roots.
@@ -46,7 +53,7 @@ impl<'a> Linker<'a> {
         blocks::update(labels, |_, root| {
             if has_edge.get(root) { roots[joined.labels()[number(root)] as usize] } else { root }
         });
-        tree_count - roots.len() + joined.count()
+        roots.len() - joined.count()
     }
 
     /// The flat forest of all edges so far.

@@ -47,6 +47,23 @@ impl<const SLICES: bool> Graph for Lists<SLICES> {
     }
 }
 
+/// Gives short lists the degree 0, and long ones too much.
+struct RoughDegrees(Lists<true>);
+
+impl Graph for RoughDegrees {
+    fn vertex_count(&self) -> usize {
+        self.0.vertex_count()
+    }
+
+    fn neighbors(&self, vertex: u32) -> impl Iterator<Item = u32> {
+        self.0.neighbors(vertex)
+    }
+
+    fn degree(&self, vertex: u32) -> usize {
+        self.0.degree(vertex) / 4 * 16
+    }
+}
+
 fn both_algorithms() -> [Options; 2] {
     [Algorithm::Auto, Algorithm::LogDiameter].map(|choice| Options::default().algorithm(choice))
 }
@@ -133,6 +150,12 @@ proptest! {
         let components = graph.components().unwrap();
         prop_assert_eq!(in_every_pool(|| components.count_among(is_up)), sizes.len());
         prop_assert_eq!(in_every_pool(|| components.sizes_among(is_up)), sizes);
+    }
+
+    #[test]
+    fn a_wrong_degree_changes_no_label((n, edges) in graphs()) {
+        check(RoughDegrees(Lists::one_way(n, &edges)), &edges);
+        check(RoughDegrees(Lists::both_ways(n, &edges)).assume_symmetric(), &edges);
     }
 
     #[test]
@@ -267,6 +290,8 @@ fn a_wide_or_negative_end_never_wraps() {
         let unplaced = GraphError::PairOutOfRange { vertex: vertex.into(), vertices: 2 };
         assert_eq!(Edges::from_par_iter(2, [(0, vertex)]).components(), Err(unplaced));
     }
+    let both_outside = GraphError::VertexOutOfRange { index: 0, vertex: -1, vertices: 2 };
+    assert_eq!(crate::connected_components_of_pairs(2, [(-1i64, -5)]), Err(both_outside));
 }
 
 #[cfg(feature = "petgraph")]

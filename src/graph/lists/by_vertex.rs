@@ -7,12 +7,15 @@ use std::ops::Range;
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 
 use super::{Cut, Form, Lists};
-use crate::graph::{Graph, GraphError, MAX_VERTICES};
+use crate::graph::{Graph, GraphError, MAX_VERTICES, VOTERS};
 use crate::pram::blocks::{self, BLOCK};
 use crate::pram::{memory, scan_in_place};
 
 /// Vertices whose degrees are kept as one sum, so that the sums take a bit per vertex.
 const GROUP: usize = if cfg!(test) { 4 } else { 64 };
+
+/// Tasks are short, since a degree may have to be counted entry by entry.
+const GROUPS_PER_TASK: usize = BLOCK / GROUP / 4;
 
 pub struct ByVertex<'a, G: ?Sized> {
     graph: &'a G,
@@ -26,8 +29,8 @@ impl<'a, G: Graph + ?Sized> ByVertex<'a, G> {
     pub fn new(graph: &'a G) -> Self {
         let vertices = graph.vertex_count().min(MAX_VERTICES);
         let mut size_before = vec![0; vertices.div_ceil(GROUP) + 1];
-        let tasks = size_before.chunks_mut(BLOCK / GROUP).zip((0..).step_by(BLOCK / GROUP));
-        blocks::run(vertices, tasks, |(sizes, first)| {
+        let tasks = size_before.chunks_mut(GROUPS_PER_TASK).zip((0..).step_by(GROUPS_PER_TASK));
+        blocks::run(estimate_size(graph, vertices), tasks, |(sizes, first)| {
             for (size, group) in sizes.iter_mut().zip(first..) {
                 let members = blocks::range(group, GROUP, vertices);
                 *size = members.map(|v| size_of_vertex(graph, v)).sum();
@@ -53,6 +56,13 @@ impl<'a, G: Graph + ?Sized> ByVertex<'a, G> {
 #[inline(always)]
 fn size_of_vertex<G: Graph + ?Sized>(graph: &G, vertex: usize) -> usize {
     1 + graph.degree(vertex as u32).min(MAX_VERTICES - 1)
+}
+
+/// About how many vertices and entries the graph has, by a few of its vertices.
+fn estimate_size<G: Graph + ?Sized>(graph: &G, vertices: usize) -> usize {
+    let spacing = vertices.div_ceil(VOTERS).max(1);
+    let sizes = (0..vertices).step_by(spacing).map(|v| size_of_vertex(graph, v));
+    sizes.fold(0, usize::saturating_add).saturating_mul(spacing)
 }
 
 impl<G: Graph + ?Sized> Lists for ByVertex<'_, G> {
@@ -88,6 +98,12 @@ impl<G: Graph + ?Sized> Lists for ByVertex<'_, G> {
             self.note_outside();
             vertex as u32
         })
+    }
+
+    /// Not by the degrees, since a list that is passed over here is never read.
+    #[inline(always)]
+    fn have_entries(&self, vertices: Range<usize>) -> impl Iterator<Item = bool> {
+        vertices.map(|v| self.graph.neighbors(v as u32).next().is_some())
     }
 
     fn cut_at(&self, size: usize) -> Cut {

@@ -49,3 +49,22 @@ impl Reader {
         Ok(CsrWithIds { graph, ids: read.into_ids(), layout, warnings })
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn text_ids_lone_vertices_and_errors_come_through() {
+        let folder = tempfile::tempdir().unwrap();
+        let path = folder.path().join("pairs.csv");
+        std::fs::write(&path, "source,target\ncy,ann\nann,cy\nbo,bo\ndi,ann\n").unwrap();
+        let file = Reader::default().read_csr(&path).unwrap();
+        let names: Vec<String> = (0..4).map(|vertex| file.ids.get(vertex).to_string()).collect();
+        assert_eq!(names, ["ann", "bo", "cy", "di"]);
+        assert_eq!(file.graph, Csr::from_edges(4, &[(0, 2), (0, 3)]).unwrap());
+
+        let error = Reader::default().read_csr(folder.path().join("absent.csv")).unwrap_err();
+        assert!(error.to_string().contains("absent.csv"), "{error}");
+    }
+}
