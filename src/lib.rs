@@ -1,7 +1,7 @@
 //! Connected components of large graphs on one multicore machine.
 //!
 //! ```
-//! use pramcc::{Algorithm, Csr, Options, connected_components, connected_components_with};
+//! use pramcc::{Algorithm, Csr, Graph, Options, connected_components};
 //!
 //! let csr = Csr::from_edges(5, &[(0, 1), (2, 1)])?;
 //! let components = connected_components(&csr);
@@ -9,13 +9,18 @@
 //! assert_eq!(components.labels(), [0, 0, 0, 3, 4]);
 //!
 //! let options = Options::default().algorithm(Algorithm::LogDiameter).seed(7);
-//! assert_eq!(connected_components_with(&csr, &options), components);
+//! assert_eq!(csr.components_with(&options)?, components);
 //! # Ok::<(), pramcc::GraphError>(())
 //! ```
 //!
-//! [`connected_components_of_edges`] takes a slice of edges as it is, and
-//! [`connected_components_of_pairs`] any iterator. A [`UnionFind`] takes edges from any number of
-//! threads, or from a parallel iterator.
+//! A graph need not be copied into a [`Csr`]:
+//!
+//! | you have | use |
+//! |---|---|
+//! | a type of your own, or a graph of petgraph | the trait [`Graph`], which also has the filters |
+//! | offsets and targets | [`CsrView`] |
+//! | pairs, two columns, or a parallel iterator | [`Edges`] |
+//! | edges that arrive over time, on any threads | [`UnionFind`] |
 //!
 //! A component's label is its smallest vertex, so the answer is the same for every algorithm,
 //! seed, thread count and edge order. Everything runs in the caller's rayon pool.
@@ -23,7 +28,7 @@
 //! | module | holds |
 //! |---|---|
 //! | [`pram`] | scan, multiprefix, filter, remove_duplicates, concurrent-write cells |
-//! | [`graph`] | [`Csr`], symmetrize, contract, generators |
+//! | [`graph`] | the inputs above, subgraphs, symmetrize, contract, generators |
 //! | [`connectivity`] | both algorithms, thresholds, groups, spanning forests |
 //! | [`analysis`] | why vertices are together: weighted forests, bridges, chains, single linkage |
 //! | `cluster` | graphs in the user's own ids, added in batches (feature `io`) |
@@ -58,3 +63,7 @@ pub use names::UnknownName;
 #[cfg(doctest)]
 #[doc = include_str!("../README.md")]
 struct Readme;
+
+#[cfg(all(doctest, feature = "io", feature = "petgraph"))]
+#[doc = include_str!("../docs/rust.md")]
+struct RustGuide;
