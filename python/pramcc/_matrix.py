@@ -141,8 +141,11 @@ def _submatrix(matrix: Any, kept: NDArray[np.uint32], settings: _native.Settings
     new_offsets, new_targets, new_values = _native.submatrix(
         offsets, targets, values.view(np.uint8), values.itemsize, kept, settings
     )
-    arrays = (new_values.view(values.dtype), new_targets.view(np.int32), new_offsets)
-    return type(matrix)(arrays, shape=(len(kept), len(kept)))
+    # Given the arrays, SciPy's constructor would copy the values, since they are a view of bytes.
+    part = type(matrix)((len(kept), len(kept)), dtype=values.dtype)
+    part.data, part.indptr = new_values.view(values.dtype), new_offsets
+    part.indices = new_targets.view(np.int32).astype(new_offsets.dtype, copy=False)
+    return part
 
 
 def _side(shape: tuple[int, ...]) -> int:

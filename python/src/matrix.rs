@@ -128,7 +128,8 @@ pub fn submatrix<'py>(
         let narrowed = || Ok(offsets.par_iter().map(|&offset| offset as i32).collect::<Vec<_>>());
         run(py, settings, narrowed)?.into_pyarray(py).into_any()
     } else {
-        offsets.into_pyarray(py).into_any()
+        let signed: Vec<i64> = offsets.into_iter().map(u64::cast_signed).collect();
+        signed.into_pyarray(py).into_any()
     };
     Ok((offsets, targets.into_pyarray(py), values.into_pyarray(py)))
 }

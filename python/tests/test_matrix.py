@@ -135,6 +135,8 @@ def assert_largest_like_scipy(matrix, **ours):
     part, kept = pramcc.largest_component(matrix, **ours)
     np.testing.assert_array_equal(kept, expected)
     assert (type(part), part.dtype) == (type(matrix), matrix.dtype)
+    if part.format in ("csr", "csc"):
+        part.check_format(full_check=True)
     assert (part.tocsr() != matrix.tocsr()[expected][:, expected]).nnz == 0
 
 

@@ -7,7 +7,7 @@
 use std::hash::{Hash, Hasher};
 
 use super::Trace;
-use crate::pram::{blocks, filter_map_indices, memory};
+use crate::pram::{Ranks, blocks, cpu, filter_map_indices, memory};
 
 /// The connected components of a graph.
 ///
@@ -90,10 +90,14 @@ impl Components {
     /// ```
     pub fn dense_labels(&self) -> Vec<u32> {
         let labels = self.labels.as_slice();
-        let is_label = |v: usize| labels[v] == v as u32;
-        let indices = crate::pram::Ranks::new(labels.len(), is_label);
+        let indices = Ranks::of_items(labels, |v, label| label == v);
         memory::build_blocks(labels.len(), blocks::BLOCK, |block, part| {
-            part.extend(labels[block].iter().map(|&label| indices.rank(label as usize) as u32));
+            let ranks = labels[block].iter().map(|&label| indices.rank(label as usize) as u32);
+            // A rank is a count of bits.
+            cpu::with_avx2(
+                #[inline(always)]
+                || part.extend_inline(ranks),
+            );
         })
     }
 

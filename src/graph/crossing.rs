@@ -142,16 +142,16 @@ impl<'a, L: Lists, C: Classes + ?Sized> Crossing<'a, L, C> {
         let mut has_met_giant = NONE;
         for (index, &v) in readers.iter().enumerate() {
             if let Some(&ahead) = readers.get(index + AHEAD) {
-                lists.entries(ahead as usize, 0..2).for_each(|u| classes.prefetch(u));
+                lists.untested_entries(ahead as usize, 0..2).for_each(|u| classes.prefetch(u));
             }
             let own = classes.of(v);
             if own == has_met_giant {
                 continue;
             }
             let mut last_found = own;
-            for u in lists.entries(v as usize, block.positions(v as usize)) {
+            for u in lists.untested_entries(v as usize, block.positions(v as usize)) {
                 let other = classes.of(u);
-                if other != own && other != last_found {
+                if other != own && other != last_found && lists.is_on(v, u) {
                     found.push((own, other));
                     last_found = other;
                     if self.is_in_giant(u) {

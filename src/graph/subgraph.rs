@@ -6,7 +6,7 @@ use std::hint::select_unpredictable;
 
 use super::{Csr, GraphError, NONE, Submatrix};
 use crate::pram::blocks::{self, BLOCK};
-use crate::pram::{AtomicBits, Ranks, filter_map_indices};
+use crate::pram::{AtomicBits, Ranks};
 
 /// The graph on some vertices of another one.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
@@ -87,25 +87,24 @@ impl Csr {
 /// Some of the vertices `0..n`, numbered in their order.
 pub(crate) struct VertexSet {
     members: Ranks,
-    vertices: usize,
 }
 
 impl VertexSet {
     /// The vertices that have this label.
     pub fn with_label(labels: &[u32], label: u32) -> Self {
-        Self { members: Ranks::of_items(labels, |_, other| other == label), vertices: labels.len() }
+        Self { members: Ranks::of_items(labels, |_, other| other == label) }
     }
 
     pub(super) fn of_list(vertices: usize, list: &[u32]) -> Result<Self, GraphError> {
         GraphError::check_vertices(vertices, list, |&vertex| vertex)?;
         let is_listed = AtomicBits::new(vertices);
         blocks::map(list.len(), |block| is_listed.set_all(&list[block]));
-        Ok(Self { members: Ranks::new(vertices, |v| is_listed.get(v as u32)), vertices })
+        Ok(Self { members: Ranks::new(vertices, |v| is_listed.get(v as u32)) })
     }
 
     /// The members, ascending.
     pub fn to_list(&self) -> Vec<u32> {
-        filter_map_indices(self.vertices, |v| self.members.contains(v), |v| v as u32)
+        self.members.to_list()
     }
 
     /// `vertex`'s position among the members, or `NONE`.

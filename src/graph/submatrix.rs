@@ -57,8 +57,11 @@ impl<O: CsrIndex, T: CsrIndex> CsrView<'_, O, T> {
     ) -> Submatrix<V> {
         let vertices = set.to_list();
         if vertices.len() == self.vertex_count() {
-            // No number changes, so nothing has to be looked up.
-            return self.whole_lists(vertices, values, |vertex| vertex);
+            // Nothing moves and no number changes, so this is a plain copy.
+            let offsets = tabulate(self.offsets.len(), |v| self.offsets[v].index() as u64);
+            let (all, len) = ([Run { from: 0, to: 0 }], values.len());
+            let targets = copy_runs(&all, len, self.targets, |u| u.vertex());
+            return Submatrix { offsets, targets, values: memory::concat(&[values]), vertices };
         }
         self.whole_lists(vertices, values, |vertex| set.new_number(vertex)).without_absent()
     }

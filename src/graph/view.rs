@@ -16,10 +16,7 @@ pub(super) mod sealed {
         /// A negative value becomes too large for any array.
         fn index(self) -> usize;
         /// A value that does not fit becomes `NONE`, which is out of range in every graph.
-        #[inline(always)]
-        fn vertex(self) -> u32 {
-            self.index().min(super::NONE as usize) as u32
-        }
+        fn vertex(self) -> u32;
         fn exact(self) -> i128;
         /// The same memory, if the type is 32 bits wide.
         fn as_u32s(items: &[Self]) -> Option<&[u32]>;
@@ -38,6 +35,11 @@ macro_rules! csr_index {
             #[inline(always)]
             fn index(self) -> usize {
                 usize::try_from(self as u64).unwrap_or(usize::MAX)
+            }
+
+            #[inline(always)]
+            fn vertex(self) -> u32 {
+                u32::try_from(self).unwrap_or(NONE)
             }
 
             fn exact(self) -> i128 {

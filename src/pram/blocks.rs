@@ -196,7 +196,10 @@ pub(crate) fn position<I: Iterator>(
 ) -> Option<usize> {
     let search = |block: Range<usize>| {
         // Without an early exit the compiler can vectorize the test.
-        let found = items_of(block.clone()).fold(false, |found, item| found | test(item));
+        let found = super::cpu::with_avx2(
+            #[inline(always)]
+            || items_of(block.clone()).fold(false, |found, item| found | test(item)),
+        );
         found.then(|| Some(block.start + items_of(block).position(&test)?))?
     };
     map(len, search).into_iter().flatten().next()

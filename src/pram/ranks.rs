@@ -75,6 +75,25 @@ impl Ranks {
         self.words[index / WORD].1 >> (index % WORD) & 1 == 1
     }
 
+    /// The members, ascending.
+    pub fn to_list(&self) -> Vec<u32> {
+        let words_per_block = blocks::BLOCK.div_ceil(WORD);
+        let members_before =
+            |word: usize| self.words.get(word).map_or(self.count, |&(before, _)| before as usize);
+        let lengths: Vec<usize> = blocks::ranges(self.words.len(), words_per_block)
+            .map(|words| members_before(words.end) - members_before(words.start))
+            .collect();
+        memory::build(&lengths, |block, part| {
+            for word in blocks::range(block, words_per_block, self.words.len()) {
+                let mut flags = self.words[word].1;
+                while flags != 0 {
+                    part.push((word * WORD) as u32 + flags.trailing_zeros());
+                    flags &= flags - 1;
+                }
+            }
+        })
+    }
+
     /// A test of whether both numbers of a pair are members. They may be of any size.
     pub fn contains_both(&self) -> impl Fn((u32, u32)) -> bool {
         let words = self.words.as_slice();

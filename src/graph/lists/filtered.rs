@@ -143,6 +143,20 @@ impl<L: Lists, K: Keep> Lists for Filtered<L, K> {
     }
 
     #[inline(always)]
+    fn untested_entries(
+        &self,
+        vertex: usize,
+        positions: Range<usize>,
+    ) -> impl Iterator<Item = u32> {
+        self.lists.untested_entries(vertex, positions)
+    }
+
+    #[inline(always)]
+    fn is_on(&self, v: u32, u: u32) -> bool {
+        self.lists.is_on(v, u) && self.read(v, u) == u
+    }
+
+    #[inline(always)]
     fn first_entries(&self, vertices: Range<usize>) -> impl Iterator<Item = u32> {
         let firsts = self.lists.first_entries(vertices.clone()).zip(vertices);
         firsts.map(|(u, v)| if u == NONE { NONE } else { self.read(v as u32, u) })

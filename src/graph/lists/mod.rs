@@ -109,6 +109,24 @@ pub trait Lists: Sync {
         Ok(())
     }
 
+    /// As [`Self::entries`], but some that are switched off may be left as they are. A loop that
+    /// needs few of them asks [`Self::is_on`] about those alone.
+    #[inline(always)]
+    fn untested_entries(
+        &self,
+        vertex: usize,
+        positions: Range<usize>,
+    ) -> impl Iterator<Item = u32> {
+        self.entries(vertex, positions)
+    }
+
+    /// Whether this one of `vertex`'s [`Self::untested_entries`] counts.
+    #[inline(always)]
+    fn is_on(&self, vertex: u32, entry: u32) -> bool {
+        let _ = (vertex, entry);
+        true
+    }
+
     /// The first entry of each of these lists, or `NONE`.
     #[inline(always)]
     fn first_entries(&self, vertices: Range<usize>) -> impl Iterator<Item = u32> {
