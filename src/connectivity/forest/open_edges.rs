@@ -24,12 +24,13 @@ pub(super) enum Sieve<'a> {
 impl<'a> Sieve<'a> {
     /// The cheapest sieve that catches most of a few of these edges.
     pub fn for_edges(edges: &[Edge], trees: Trees<'a>, giant: Option<&'a Ranks>) -> Self {
-        let caught = |is_joined: &dyn Fn(Edge) -> bool| {
-            voters(edges).filter(|&position| is_joined(edges[position])).count()
+        // An open edge is looked up twice, so a sieve that catches fewer costs more than it saves.
+        let catches_most = |is_joined: &dyn Fn(Edge) -> bool| {
+            voters(edges).filter(|&position| is_joined(edges[position])).count() >= VOTERS * 5 / 8
         };
         match giant {
-            Some(giant) if caught(&giant.contains_both()) >= VOTERS * 5 / 8 => Self::Giant(giant),
-            _ if caught(&|edge| trees.have_one_parent(edge)) >= VOTERS / 4 => Self::Parents(trees),
+            Some(giant) if catches_most(&giant.contains_both()) => Self::Giant(giant),
+            _ if catches_most(&|edge| trees.have_one_parent(edge)) => Self::Parents(trees),
             _ => Self::Nothing,
         }
     }

@@ -138,9 +138,15 @@ impl<L: Lists> Sampler<'_, L> {
         blocks::map(lists.vertices(), |block| {
             let mut task = Task::new(trees, block.len());
             let (mut pairs, mut len, mut previous) = ([(0, 0); 2 * BATCH], 0, (0, 0));
+            let mut lasts = [0; BATCH];
             for start in block.clone().step_by(BATCH) {
                 let batch = start..block.end.min(start + BATCH);
-                for (own, last) in trees.parents_of(batch.clone()).zip(lists.last_entries(batch)) {
+                // A loop of its own, so that the cache misses of far neighbors overlap.
+                for (slot, last) in lasts.iter_mut().zip(lists.last_entries(batch.clone())) {
+                    trees.prefetch(last);
+                    *slot = last;
+                }
+                for (own, &last) in trees.parents_of(batch).zip(&lasts) {
                     let pair = (own, trees.parent(last));
                     pairs[len % (2 * BATCH)] = pair;
                     len += usize::from((pair.0 != pair.1) & (pair != previous));
