@@ -22,7 +22,7 @@ mod sealed {
     use super::{CsrIndex, Edge};
     use crate::graph::view::sealed::Index;
 
-    pub trait Ends: Sized {
+    pub trait Ends {
         type Vertex: CsrIndex;
 
         fn ends(&self) -> [Self::Vertex; 2];
@@ -32,7 +32,10 @@ mod sealed {
         }
 
         /// The same memory, if the pairs need no conversion.
-        fn as_edges(_: &[Self]) -> Option<&[Edge]> {
+        fn as_edges(_: &[Self]) -> Option<&[Edge]>
+        where
+            Self: Sized,
+        {
             None
         }
     }

@@ -5,7 +5,7 @@
 //! therefore still yields an ancestor, and that alone makes linking right.
 //!
 //! Queries need more. A thread that has found two vertices to be joined must go on seeing them so,
-//! and [`Forest::same_tree`] must not take a former root for a present one. So whoever learns of a
+//! and [`Trees::same_tree`] must not take a former root for a present one. So whoever learns of a
 //! link second-hand, by a shortcut or by a later hook, has to see that link too. The rule is simple:
 //! while links may run, every write is `Release` and every load is `Acquire`. On x86 that is free.
 //! `loom_tests.rs` checks it.
