@@ -7,7 +7,7 @@
 use std::hash::{Hash, Hasher};
 
 use super::Trace;
-use crate::pram::{Ranks, blocks, cpu, filter_map_indices, memory};
+use crate::pram::{Ranks, blocks, filter_map_indices, memory};
 
 /// The connected components of a graph.
 ///
@@ -93,11 +93,7 @@ impl Components {
         let indices = Ranks::of_items(labels, |v, label| label == v);
         memory::build_blocks(labels.len(), blocks::BLOCK, |block, part| {
             let ranks = labels[block].iter().map(|&label| indices.rank(label as usize) as u32);
-            // A rank is a count of bits.
-            cpu::with_avx2(
-                #[inline(always)]
-                || part.extend_inline(ranks),
-            );
+            part.extend_with_avx2(ranks);
         })
     }
 

@@ -5,7 +5,7 @@
 
 use super::{CsrIndex, CsrView, GraphError, NONE};
 use crate::pram::blocks::{self, BLOCK};
-use crate::pram::{cpu, filter_map_indices, memory, scan_in_place, tabulate};
+use crate::pram::{filter_map_indices, memory, scan_in_place, tabulate};
 
 /// The rows and columns of some vertices, as CSR arrays. [`CsrView::submatrix`] makes one.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
@@ -107,11 +107,7 @@ fn copy_runs<A: Copy + Sync, B: Send>(
             let end = runs.get(index + 1).map_or(block.end, |next| next.to.min(block.end));
             let start = runs[index].from + position - runs[index].to;
             let run = items[start..start + end - position].iter();
-            // A new number is a count of bits.
-            cpu::with_avx2(
-                #[inline(always)]
-                || part.extend_inline(run.map(|&item| convert(item))),
-            );
+            part.extend_with_avx2(run.map(|&item| convert(item)));
             (index, position) = (index + 1, end);
         }
     })

@@ -156,15 +156,20 @@ impl<T> Part<'_, T> {
         self.filled += write(&mut self.slots[self.filled..], items);
     }
 
-    /// As [`Self::extend`], but compiled into the caller, with the caller's processor features.
+    /// As [`Self::extend`], but compiled for AVX2 as well, for items that are counts of bits.
     #[inline(always)]
-    pub fn extend_inline(&mut self, items: impl Iterator<Item = T>) {
-        let mut filled = self.filled;
-        for (slot, item) in self.slots[filled..].iter_mut().zip(items) {
-            slot.write(item);
-            filled += 1;
-        }
-        self.filled = filled;
+    pub fn extend_with_avx2(&mut self, items: impl Iterator<Item = T>) {
+        super::cpu::with_avx2(
+            #[inline(always)]
+            || {
+                let mut filled = self.filled;
+                for (slot, item) in self.slots[filled..].iter_mut().zip(items) {
+                    slot.write(item);
+                    filled += 1;
+                }
+                self.filled = filled;
+            },
+        );
     }
 
     /// Appends `items`, with all threads copying.
